@@ -24,7 +24,7 @@ def small_book(root):
 
 
 def copy_book(root):
-    for name in "chapters", "data":
+    for name in "chapters", "data", "papers":
         shutil.copytree(ROOT / name, root / name)
     for name in "_config.yml", "_toc.yml":
         shutil.copy(ROOT / name, root)

@@ -14,8 +14,7 @@ CACHE_VARIABLE = "DEBTBOOK_CACHE"
 def book_root() -> Path:
     """The folder with ``_toc.yml``, ``chapters/`` and ``data/``.
 
-    It is ``$DEBTBOOK_BOOK`` if that is set, else the copy inside an installed wheel, else the
-    checkout that holds this file.
+    It is ``$DEBTBOOK_BOOK`` if that is set, else the book that came with the package.
     """
     if named := os.environ.get(BOOK_VARIABLE):
         root = Path(named).resolve()
@@ -25,6 +24,11 @@ def book_root() -> Path:
                 "Point it at a copy of the book, or unset it."
             )
         return root
+    return packaged_root()
+
+
+def packaged_root() -> Path:
+    """The copy of the book inside an installed wheel, else the checkout that holds this file."""
     package = Path(__file__).resolve().parent
     return package / "book" if (package / "book" / "_toc.yml").is_file() else package.parents[1]
 

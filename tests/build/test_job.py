@@ -89,3 +89,17 @@ def test_a_site_caught_between_two_renames_comes_back(tmp_path):
     (previous / "index.html").write_text("the last good site")
     with open_output(tmp_path) as output:
         assert (output.site / "index.html").read_text() == "the last good site"
+
+
+@pytest.mark.parametrize(
+    ("file", "executes"),
+    [("longley/tables.py", True), ("shared.py", True), ("used/a.py", True), ("other/a.py", False)],
+)
+def test_a_change_in_the_workings_makes_a_chapter_execute_again(small_book, file, executes):
+    papers = small_book / "papers"
+    for name in "longley", "used", "other":
+        (papers / name).mkdir(parents=True, exist_ok=True)
+    (papers / "longley" / "borrowed.py").write_text("from ..used import a")
+    before = prepare("longley").fingerprint()
+    (papers / file).write_text("LEVEL = 0.1")
+    assert (prepare("longley").fingerprint() != before) == executes

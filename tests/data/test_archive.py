@@ -1,5 +1,4 @@
 import hashlib
-import importlib
 import json
 import subprocess
 import sys
@@ -7,8 +6,8 @@ import sys
 import pytest
 from pandas.testing import assert_frame_equal
 
-from debtbook.data import has_archive, load, recipes
-from debtbook.data.archive import pinned_files
+from debtbook.data import has_archive, load
+from debtbook.data.archive import PinnedFile, pinned_files, recipe_of
 from debtbook.errors import DebtbookError
 from debtbook.paths import data_root
 from tests.data.loopback import Answer
@@ -36,10 +35,11 @@ def pin(book, server, content):
 def recipe(book, server, cache, monkeypatch):
     monkeypatch.delenv("DEBTBOOK_MIRROR", raising=False)
     pin(book, server, CONTENT)
-    (book / "toy.py").write_text(RECIPE)
-    monkeypatch.setattr(recipes, "__path__", [str(book)])
-    yield importlib.import_module("debtbook.data.recipes.toy")
-    del sys.modules["debtbook.data.recipes.toy"]
+    (folder := book.parent / "papers" / "toy").mkdir(parents=True)
+    (folder / "__init__.py").touch()
+    (folder / "recipe.py").write_text(RECIPE)
+    yield recipe_of("toy")
+    del sys.modules["debtbook.papers.toy.recipe"], sys.modules["debtbook.papers.toy"]
 
 
 def kept(cache):
@@ -85,6 +85,9 @@ def test_the_cached_table_follows_its_inputs(recipe, book, server):
     (book / "toy.csv").write_bytes(CONTENT)
     load("toy", "archive")
     assert len(recipe.calls) == 3
+    (book.parent / "papers" / "toy" / "units.py").write_text("SCALE = 100")
+    load("toy", "archive")
+    assert len(recipe.calls) == 4
 
 
 def test_a_mirror_is_checked_every_time_and_never_bypassed(recipe, server, tmp_path, monkeypatch):
@@ -106,11 +109,8 @@ def test_a_cache_that_cannot_be_written_is_explained(recipe, cache):
 
 
 def test_concurrent_processes_share_one_download(recipe, book, server):
-    script = (
-        "import sys; from debtbook.data import load, recipes; recipes.__path__ = sys.argv[1:];"
-        "print(load('toy', 'archive').table['value'].tolist())"
-    )
-    command = [sys.executable, "-c", script, str(book)]
+    script = "from debtbook.data import load; print(load('toy', 'archive').table['value'].tolist())"
+    command = [sys.executable, "-c", script]
     processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(2)]
     assert [p.communicate()[0] for p in processes] == ["[0.1, 0.30000000000000004]\n"] * 2
     assert server.asked == ["/old"]
@@ -118,5 +118,20 @@ def test_concurrent_processes_share_one_download(recipe, book, server):
 
 def test_the_manifest_lists_exactly_the_files_that_recipes_use():
     chapters = filter(has_archive, (path.stem for path in data_root().glob("*.csv")))
-    modules = [importlib.import_module(f"debtbook.data.recipes.{name}") for name in chapters]
+    modules = [recipe_of(name) for name in chapters]
     assert {name for module in modules for name in module.FILES} == set(pinned_files())
+
+
+def test_a_recipe_keeps_its_released_name():
+    from debtbook.data.recipes import enlargement
+    from debtbook.data.recipes.growth import join_germanies
+
+    assert enlargement is recipe_of("enlargement")
+    assert join_germanies is recipe_of("growth").join_germanies
+
+
+def test_a_book_without_workings_borrows_the_recipes_whose_files_it_pins(book):
+    entry = vars(PinnedFile("AMECO1.TXT.gz", "", "", 0))
+    (book / "archive.json").write_text(json.dumps({"files": [entry]}))
+    assert has_archive("growth")
+    assert not has_archive("enlargement")

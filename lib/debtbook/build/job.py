@@ -23,6 +23,7 @@ from debtbook.exhibits.report import PAPER_SOURCES
 from debtbook.exhibits.results import recorded_folder
 from debtbook.notebook import SAMPLE_PARAMETERS
 from debtbook.paths import data_root
+from debtbook.workings import files_behind
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
@@ -41,10 +42,11 @@ class Job:
         return [cell for cell in self.notebook.cells if cell.cell_type == "code"]
 
     def fingerprint(self) -> str:
-        """Changes with the code, parameters, data and library, but not with the prose."""
+        """Changes with the code, workings, parameters, data and library, but not with the prose."""
         parts = [[cell.source for cell in self.code_cells], self.parameters, _library()]
         files = [data_root() / f"{self.name}.csv", data_root() / "series" / f"{self.name}.toml"]
         files += sorted(published_folder(self.name).glob("*"))
+        files += files_behind(self.name, "\n".join(cell.source for cell in self.code_cells))
         if (data := self.dataset) is not None:
             parts.append([data.to_csv(), data.source, data.label, data.notes, data.joins.to_csv()])
             if data.source != "archive":

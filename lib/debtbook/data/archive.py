@@ -1,11 +1,11 @@
 """The archive: pinned third-party files, and the table that a chapter's recipe makes of them."""
 
 import importlib
-import importlib.util
 import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from types import ModuleType
 
 import pandas as pd
 
@@ -13,10 +13,10 @@ from debtbook.data.bundled import bundled_path, read_tidy
 from debtbook.data.cache import locked, sha256, write_whole
 from debtbook.data.dataset import tidy
 from debtbook.errors import DebtbookError
-from debtbook.paths import cache_root, data_root
+from debtbook.paths import book_root, cache_root, data_root, packaged_root
+from debtbook.workings import files_behind, paper_folder
 
 MIRROR_VARIABLE = "DEBTBOOK_MIRROR"
-RECIPES = "debtbook.data.recipes"
 
 
 @dataclass(frozen=True)
@@ -40,31 +40,47 @@ class PinnedFile:
 
 def has_archive(chapter: str) -> bool:
     """Whether the archive gives this chapter other data than the bundled ones."""
-    if not chapter.isidentifier() or chapter.startswith("_"):
+    folder = paper_folder(chapter) if chapter.isidentifier() else None
+    if folder is None or not (folder / "recipe.py").is_file():
         return False
-    return importlib.util.find_spec(f"{RECIPES}.{chapter}") is not None
+    # A book without workings of its own borrows a recipe only if it pins files for it.
+    is_own = folder.parents[1] == book_root()
+    return is_own or not pinned_files().keys().isdisjoint(recipe_of(chapter).FILES)
+
+
+def recipe_of(chapter: str) -> ModuleType:
+    """``papers/<chapter>/recipe.py``, which has ``FILES`` and ``from_archive(files)``."""
+    return importlib.import_module(f"debtbook.papers.{chapter}.recipe")
 
 
 def pinned_files() -> dict[str, PinnedFile]:
     """The archive's files by name."""
-    manifest = json.loads((data_root() / "archive.json").read_text(encoding="utf-8"))
-    return {entry["file"]: PinnedFile(**entry) for entry in manifest["files"]}
+    return _manifest(data_root())
 
 
-def read_archive(chapter: str) -> pd.DataFrame:
-    """The tidy table that the chapter's recipe makes. The files are verified on every call."""
-    recipe = importlib.import_module(f"{RECIPES}.{chapter}")
-    pinned = pinned_files()
+def _manifest(folder: Path) -> dict[str, PinnedFile]:
+    path = folder / "archive.json"
+    entries = json.loads(path.read_text(encoding="utf-8"))["files"] if path.is_file() else []
+    return {entry["file"]: PinnedFile(**entry) for entry in entries}
+
+
+def read_archive(chapter: str, maker: str = "from_archive") -> pd.DataFrame:
+    """The tidy table that a function of the chapter's recipe makes.
+
+    The files are verified on every call.
+    """
+    recipe = recipe_of(chapter)
+    pinned = _manifest(packaged_root() / "data") | pinned_files()
     if unknown := [name for name in recipe.FILES if name not in pinned]:
         raise DebtbookError(f"data/archive.json does not list {', '.join(unknown)}. Add it there.")
     files = {name: verified_path(pinned[name]) for name in recipe.FILES}
     key = _table_key(chapter, [pinned[name].sha256 for name in recipe.FILES])
-    folder = cache_root() / "tables" / chapter
+    folder = cache_root() / "tables" / chapter / maker
     with locked(f"table-{chapter}"):
         for path in folder.glob(f"{key}-*.csv"):
             if path.stem == f"{key}-{sha256(path.read_bytes())[:16]}":
                 return read_tidy(path)
-        table = tidy([recipe.from_archive(files)])
+        table = tidy([getattr(recipe, maker)(files)])
         content = table.to_csv(index=False, lineterminator="\n").encode()
         for outdated in folder.glob("*.csv"):
             outdated.unlink()
@@ -122,6 +138,7 @@ def _table_key(chapter: str, hashes: list[str]) -> str:
     """A digest of all that a recipe's output depends on."""
     inputs = [
         *sorted(Path(__file__).parent.rglob("*.py")),
+        *files_behind(chapter),
         bundled_path(chapter),
         *data_root().glob(f"series/{chapter}.toml"),
     ]

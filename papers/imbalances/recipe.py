@@ -6,8 +6,9 @@ from pathlib import Path
 import pandas as pd
 
 from debtbook.data.dataset import tidy
-from debtbook.data.recipes import _imbalances_annual as annual
-from debtbook.data.recipes import _imbalances_short as short
+
+from . import recipe_annual as annual
+from . import recipe_short as short
 
 FILES = (
     "AMECO6.TXT.gz",

@@ -9,7 +9,8 @@ import rdata
 
 from debtbook.data.countries import find_alpha2
 from debtbook.data.dataset import from_wide
-from debtbook.data.recipes._imbalances_annual import (
+
+from .recipe_annual import (
     COUNTRIES,
     FIRST_YEAR,
     PER_EURO,

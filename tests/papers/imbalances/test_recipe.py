@@ -5,8 +5,8 @@ import pytest
 
 from debtbook.data.bundled import read_bundled
 from debtbook.data.dataset import Dataset
-from debtbook.data.recipes import imbalances
-from debtbook.data.recipes._imbalances_annual import in_todays_currency
+from debtbook.papers.imbalances import recipe
+from debtbook.papers.imbalances.recipe_annual import in_todays_currency
 from debtbook.paths import data_root
 
 DECLARED = tomllib.loads((data_root() / "series/imbalances.toml").read_text(encoding="utf-8"))
@@ -14,7 +14,7 @@ DECLARED = tomllib.loads((data_root() / "series/imbalances.toml").read_text(enco
 
 @pytest.fixture(scope="module")
 def archive(mirror):
-    table = imbalances.from_archive({name: mirror / name for name in imbalances.FILES})
+    table = recipe.from_archive({name: mirror / name for name in recipe.FILES})
     return Dataset(table, "archive", "the archive")
 
 

@@ -3,17 +3,17 @@ import pytest
 
 from debtbook.data import load
 from debtbook.data.dataset import Dataset
-from debtbook.data.recipes import enlargement
+from debtbook.papers.enlargement import recipe
 
 
 @pytest.fixture(scope="module")
 def archive(mirror):
-    table = enlargement.from_archive({name: mirror / name for name in enlargement.FILES})
+    table = recipe.from_archive({name: mirror / name for name in recipe.FILES})
     return Dataset(table, "archive", "the archive")
 
 
 def test_prices_cover_the_papers_sample(archive):
-    prices = archive.wide("cpi", enlargement.COUNTRIES)
+    prices = archive.wide("cpi", recipe.COUNTRIES)
     assert prices.loc["1993-01":"2003-12"].count().eq(132).all()
     assert np.allclose(prices.loc["2010-01":"2010-12"].mean(), 100, atol=0.1)
 

@@ -1,1 +1,0 @@
-"""One recipe for each chapter, from the files of the archive to a tidy table."""

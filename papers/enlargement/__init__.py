@@ -1,0 +1,1 @@
+"""The workings of Koukouritakis and Michelis, Enlargement and Eurozone."""

@@ -1,0 +1,1 @@
+"""The workings of Baum, Checherita-Westphal and Rother, Debt and Growth."""

@@ -1,0 +1,1 @@
+"""The workings of Schoder, Proaño and Semmler, on the euro area's current accounts."""
