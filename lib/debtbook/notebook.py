@@ -60,14 +60,16 @@ class ChapterPage(Page):
         """The ``start`` and ``end`` parameters as periods, checked against those available.
 
         ``"first"`` and ``"last"`` mean the ends of the data. Data from elsewhere that begin after
-        the paper's start are used from their own.
+        the paper's start are used from their own, and the run is then no replication.
         """
         if available.empty:
             raise DebtbookError("The series have no period in common. Supply overlapping ones.")
         first, last = available.min(), available.max()
         start, end = (_period(key, self._values[key], first, last) for key in ("start", "end"))
-        if self.run.source not in PAPER_SOURCES and "start" not in self.run.changed:
-            start = max(start, first)
+        papers = {key: _period(key, self._defaults[key], first, last) for key in ("start", "end")}
+        if self.run.source not in PAPER_SOURCES and start == papers["start"] < first:
+            start = first
+            self.depart(f"The data begin in {first}, after the paper's {papers['start']}.")
         if start > end:
             raise DebtbookError(f"The sample starts ({start}) after it ends ({end}). Move one end.")
         if start < first or end > last:
@@ -76,8 +78,9 @@ class ChapterPage(Page):
                 f"{last}. Choose a start and an end in that range, or 'first' and 'last'."
             )
         self.run.start, self.run.end = str(start), str(end)
+        self.run.paper_end = str(self._defaults["end"]) if end > papers["end"] else ""
         for key, period in (("start", start), ("end", end)):
-            if str(period) == str(self._defaults[key]):
+            if period == papers[key]:
                 self.run.changed.pop(key, None)
         return start, end
 
@@ -94,11 +97,16 @@ class ChapterPage(Page):
             if code in known:
                 codes.append(str(code))
             elif self.run.source not in PAPER_SOURCES and name in defaults:
-                if (note := f"The data lack {name}, which is left out.") not in self.run.notes:
-                    self.run.notes.append(note)
+                self.depart(f"The data lack {name}, which is left out.")
             else:
                 raise DebtbookError(f"The country {name!r} is not known. Use {', '.join(known)}.")
         return list(dict.fromkeys(codes))
+
+    def depart(self, reason: str) -> None:
+        """Say that the data lack part of the paper's sample, so that the run is no replication."""
+        if reason not in self.run.departures:
+            self.run.departures.append(reason)
+            self.run.notes.append(reason)
 
     def draws(self, full: int, quick: int = 199) -> int:
         """The number of draws: few in a quick run, unless ``draws`` was set as well."""

@@ -31,6 +31,8 @@ def editions(jobs: Sequence[Job], output: Output) -> list[Edition]:
     for edition in assembled:
         for warning in edition.warnings:
             warn(f"{edition.name}: {warning}")
+        if edition.paper and (end := edition.report.run.scoring_end):
+            say(f"{edition.name}: the data run past the paper's end. --end {end} scores them.")
     return assembled
 
 

@@ -18,22 +18,26 @@ def compare(
     missing: str = "",
     stand_in: str = "",
     replication: bool = True,
+    outside_data: bool = False,
 ) -> list[Row]:
     """One row for each printed result.
 
     A cell that was not supplied is an error unless ``missing`` gives the reason. Off the paper's
     sample, cells that the paper does not have, such as a new country's, get rows with no verdict.
+    Nobody can foresee what ``outside_data`` will lack, so on those neither is an error.
     """
     ours = {
         (str(row), str(column)): as_estimate(value) for (row, column), value in supplied.items()
     }
     unknown = [key for key in ours if key not in {cell.key for cell in table.cells}]
-    if unknown and replication:
+    if unknown and replication and not outside_data:
         raise DebtbookError(
             f"{table.name} has no cell {unknown[0]}. Use the rows and columns of {table.name}.csv."
         )
     if not replication:
         missing = missing or "Not part of this run."
+    elif outside_data:
+        missing = missing or "These data lack what it needs."
     starred_kinds = {cell.kind for cell in table.cells if cell.stars}
     rows = []
     for cell in (*table.cells, *(Printed(*key, text="", kind="other") for key in unknown)):

@@ -16,7 +16,7 @@ from debtbook.exhibits.facts import plain
 from debtbook.exhibits.layout import letter
 from debtbook.exhibits.markup import Shown, data_address, render
 from debtbook.exhibits.paper import Paper, exhibit_label
-from debtbook.exhibits.report import Report, Run
+from debtbook.exhibits.report import PAPER_SOURCES, Report, Run
 from debtbook.exhibits.results import Results, Row, recorded, stored
 from debtbook.exhibits.svg import draw_frames, inline_svg, is_half_width
 from debtbook.exhibits.text import true_minus
@@ -88,9 +88,7 @@ class Page:
             rows = self._partial_rows(name, cells, stand_in)
             self._report.variants[f"{name}, {variant}"] = rows
         else:
-            rows = compare(
-                table, cells, missing=missing, stand_in=stand_in, replication=replication
-            )
+            rows = self._judged(name, cells, missing, stand_in)
             self._results.cells = [r for r in self._results.cells if r["exhibit"] != name] + rows
             if self._archive and replication:
                 gaps = tables.recorded_for_gaps(table, rows, self._archive.cells_of(name))
@@ -227,11 +225,20 @@ class Page:
     def _results(self) -> Results:
         return self._report.results
 
-    def _partial_rows(self, name: str, cells: Mapping[Key, Any], stand_in: str) -> list[Row]:
-        table, absent = _named(self.paper.tables, name), "Not part of this reading."
-        rows = compare(
-            table, cells, missing=absent, stand_in=stand_in, replication=self.run.replication
+    def _judged(
+        self, name: str, cells: Mapping[Key, Any], missing: str, stand_in: str
+    ) -> list[Row]:
+        return compare(
+            _named(self.paper.tables, name),
+            cells,
+            missing=missing,
+            stand_in=stand_in,
+            replication=self.run.replication,
+            outside_data=self.run.source not in PAPER_SOURCES,
         )
+
+    def _partial_rows(self, name: str, cells: Mapping[Key, Any], stand_in: str) -> list[Row]:
+        rows = self._judged(name, cells, absent := "Not part of this reading.", stand_in)
         return [row for row in rows if not row["note"].startswith(absent)]
 
     def _check(self, exhibit: str, key: str, statement: str, check: Check) -> None:

@@ -8,12 +8,16 @@ from debtbook.exhibits.results import Results, Row
 
 PAPER_SOURCES = ("bundled", "archive")
 # These change the simulation noise or the source, not the question that is asked.
-_NEUTRAL = ("data", "quick", "draws", "seed")
+NEUTRAL_PARAMETERS = ("data", "quick", "draws", "seed")
 
 
 @dataclass
 class Run:
-    """The circumstances of a run. ``changed`` holds the parameters that are not at default."""
+    """The circumstances of a run.
+
+    ``changed`` holds the parameters that are not at default, and ``departures`` says where the
+    data themselves fall short of the paper's sample. ``paper_end`` is set if the sample runs on.
+    """
 
     chapter: str
     source: str = "bundled"
@@ -25,11 +29,19 @@ class Run:
     start: str = ""
     end: str = ""
     stand_in: str = ""
+    departures: list[str] = field(default_factory=list)
+    paper_end: str = ""
 
     @property
     def replication(self) -> bool:
-        """True on the paper's sample and specification; else gaps are changes."""
-        return self.source in PAPER_SOURCES and set(self.changed) <= set(_NEUTRAL)
+        """True on the paper's sample and specification, from any source; else gaps are changes."""
+        return not self.departures and set(self.changed) <= set(NEUTRAL_PARAMETERS)
+
+    @property
+    def scoring_end(self) -> str:
+        """The ``end`` that would make a run on outside data a replication, if that is enough."""
+        only_end = set(self.changed) - set(NEUTRAL_PARAMETERS) == {"end"} and not self.departures
+        return self.paper_end if only_end and self.source not in PAPER_SOURCES else ""
 
 
 @dataclass

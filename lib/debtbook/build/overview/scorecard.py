@@ -68,8 +68,8 @@ def chapter_score(edition: Edition, paper: Paper) -> ChapterScore:
             sources.append(SourceScore(_HEADINGS[source], live, live=True))
         elif record := recorded(edition.name, source):
             sources.append(SourceScore(_HEADINGS[source], record, live=False))
-    if not run.replication:
-        sources.append(SourceScore("Other data", live, live=True, replication=False))
+    if not run.replication or run.source not in PAPER_SOURCES:
+        sources.append(SourceScore("Other data", live, live=True, replication=run.replication))
     return ChapterScore(
         edition.name, edition.title, paper, run, Markup(edition.report.cover), sources
     )
