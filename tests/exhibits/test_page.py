@@ -68,7 +68,8 @@ def test_a_stand_in_is_shown_with_the_archives_record_but_not_counted():
     page = open_page()
     page.stand_in("Annual data.")
     html = page.table("table-1", ONE_CELL, missing="No prices.").html
-    assert "recorded from the archive" in html
+    assert html.count("<figure") == 1
+    assert 'value="recorded" autocomplete="off" checked' in html
     assert "debtbook run longley --data archive" in html
     assert {row["verdict"] for row in completed(page).results.cells} == {"not computed"}
     assert page.recorded("paths").iloc[0].tolist() == [1950, 0.5, True]

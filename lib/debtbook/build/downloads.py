@@ -1,23 +1,28 @@
 """An edition as notebooks for Jupyter, which knows Markdown but not MyST."""
 
+import ast
 import copy
 import re
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from nbformat.v4 import new_code_cell
 from pybtex.database import Entry
 
 from debtbook.build.bibliography import author_year
+from debtbook.build.cells import Cell, exhibit_name, has_tag, split_exercise
 from debtbook.build.edition import SUMMARY, Edition
-from debtbook.build.site_notebook import Cell, after_title, as_notebook, has_tag, split_exercise
+from debtbook.build.site_notebook import after_title, as_notebook
 from debtbook.exhibits.checks import CLAIM
 from debtbook.exhibits.text import markdown_text
 
-_NOTICE = (
-    "*This notebook runs wherever the `debtbook` package is installed. The numbers in its text "
-    "are those of the run that made it: if you change a parameter here, trust the outputs, or use "
-    "`debtbook run`, which rewrites the text too.*"
+_NOTICE = "*This notebook runs wherever the `debtbook` package is installed. {}*"
+_LIVE_TEXT = "Change a parameter and run the cells below it: tables, sentences and verdicts follow."
+_FILLED_TEXT = (
+    "The numbers in its text are those of the run that made it: if you change a parameter here, "
+    "trust the outputs, or use `debtbook run`, which rewrites the text too."
 )
+_CLAIMS_BELOW = "*The verdict on each of the paper's claims is computed near the end.*"
 _ROLE = re.compile(r"\{([a-z:]+)\}`([^`]+)`")
 _DIRECTIVE = re.compile(
     r"^(?P<fence>`{3,}|:{3,})\{(?P<kind>[\w-]+)\}(?P<title>[^\n]*)\n(?::\w[\w-]*:[^\n]*\n)*"
@@ -32,38 +37,57 @@ def download(
     """The notebook with this run's parameters; a student's copy has no solutions."""
     cells = list(_cells(edition, entries, outputs, solutions))
     first = next(cell for cell in cells if cell.cell_type == "markdown")
-    first.source = after_title(first.source, _NOTICE)
+    prose = (cell.source for cell in edition.job.notebook.cells if cell.cell_type == "markdown")
+    is_filled = any(re.search(r"\{[{%]", text) for text in prose)
+    notice = _NOTICE.format(_FILLED_TEXT if is_filled else _LIVE_TEXT)
+    first.source = after_title(first.source, notice)
     return as_notebook(cells, edition.job.notebook.metadata)
 
 
 def _cells(
     edition: Edition, entries: Mapping[str, Entry], outputs: bool, solutions: bool
 ) -> Iterator[Cell]:
-    exercises = 0
-    for cell in copy.deepcopy(edition.cells):
+    exercises, cells = 0, copy.deepcopy(edition.cells)
+    shown = {exhibit_name(output) for cell in cells for output in cell.get("outputs", [])}
+    claims = _CLAIMS_BELOW if "summary" in shown else _claims(edition)
+    for cell, following in zip(cells, [*cells[1:], cells[-1]], strict=True):
         if has_tag(cell, "solution") and not solutions:
             continue
         if has_tag(cell, "exercise"):
             exercises += 1
             cell.source = "### Exercise {}: {}\n\n{}".format(exercises, *split_exercise(cell))
+        if has_tag(cell, "parameters"):
+            cell.source = with_values(cell.source, _parameters(edition, outputs))
+        elif has_tag(cell, "hide-input") or has_tag(cell, "solution"):
+            cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.cell_type == "markdown":
-            cell.source = plain_markdown(cell.source, entries).replace(SUMMARY, _claims(edition))
+            cell.source = plain_markdown(cell.source, entries).replace(SUMMARY, claims)
         elif not outputs:
             cell.outputs = []
         yield cell
-        if has_tag(cell, "exercise") and not solutions:
+        if has_tag(cell, "exercise") and not solutions and not has_tag(following, "answer"):
             yield new_code_cell("# Your answer")
-        if has_tag(cell, "parameters") and (values := _parameters(edition, outputs)):
-            yield new_code_cell(values, metadata={"tags": ["injected-parameters"]})
 
 
-def _parameters(edition: Edition, private: bool) -> str:
+def _parameters(edition: Edition, private: bool) -> dict[str, Any]:
     """Only the executed notebook, which is not part of the site, names a local path."""
     values = dict(edition.job.parameters)
     source = edition.report.run.source
     if "data" in values and not private:
         values["data"] = "path/to/your/data" if source == "file" else source
-    return "\n".join(f"{name} = {value!r}" for name, value in values.items())
+    return values
+
+
+def with_values(code: str, values: Mapping[str, Any]) -> str:
+    """The parameters cell with this run's values, which running it again then cannot undo."""
+    lines = code.encode().split(b"\n")
+    assignments: list[Any] = ast.parse(code).body
+    for line in reversed(assignments):
+        if (name := line.targets[0].id) in values:
+            old, first, last = line.value, line.value.lineno - 1, line.value.end_lineno - 1
+            before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
+            lines[first : last + 1] = [before + repr(values[name]).encode() + after]
+    return b"\n".join(lines).decode()
 
 
 def _claims(edition: Edition) -> str:

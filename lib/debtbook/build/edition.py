@@ -12,16 +12,16 @@ import nbformat
 import pandas as pd
 from markupsafe import Markup
 
-from debtbook.build import html
+from debtbook.build.cells import has_tag, sentence
 from debtbook.build.executing import execute_all
 from debtbook.build.findings import findings
 from debtbook.build.job import Job, prepare
 from debtbook.build.kernel import Execution
+from debtbook.build.links import as_myst
 from debtbook.build.prose import fill
-from debtbook.exhibits.checks import CLAIM
 from debtbook.exhibits.paper import Paper, has_paper, read_paper
 from debtbook.exhibits.report import Report
-from debtbook.exhibits.results import recorded
+from debtbook.exhibits.summary import summary_html
 
 # Where the prose puts its box of findings; the site and a notebook each fill it their own way.
 SUMMARY = Markup("<!-- summary -->")
@@ -46,9 +46,19 @@ class Edition:
         return re.findall(r"^# (.+)", self.text, re.MULTILINE)[0]
 
     @property
+    def page_cells(self) -> list[nbformat.NotebookNode]:
+        """The cells that the page shows. A rerun leaves out what concerns the paper's numbers."""
+        replication = self.report.run.replication
+        return [cell for cell in self.cells if replication or not has_tag(cell, "replication-only")]
+
+    @property
     def text(self) -> str:
-        """All of the prose."""
-        return "\n\n".join(cell.source for cell in self.cells if cell.cell_type == "markdown")
+        """All of the page's prose, with the sentences that cells wrote."""
+        parts: list[str] = []
+        for cell in self.page_cells:
+            is_prose = cell.cell_type == "markdown"
+            parts += [cell.source] if is_prose else filter(None, map(sentence, cell.outputs))
+        return "\n\n".join(parts)
 
     @property
     def results(self) -> pd.DataFrame:
@@ -62,21 +72,7 @@ class Edition:
 
     def summary(self) -> Markup:
         """The box of claims and verdicts. On another sample it shows what changed."""
-        run = self.report.run
-        archive = recorded(self.name, "archive")
-        baseline = (
-            archive if archive and run.source != "bundled" else recorded(self.name, "bundled")
-        )
-        return html.render(
-            "summary" if run.replication else "changes",
-            run=run,
-            paper=self.paper,
-            results=self.report.results,
-            claims=self.report.results.checks_of(CLAIM),
-            archive=archive if run.source == "bundled" else None,
-            baseline=baseline.checks_of(CLAIM) if baseline else {},
-            baseline_source="the archive" if baseline is archive else "the bundled data",
-        )
+        return summary_html(self.report)
 
 
 def assemble(job: Job, execution: Execution) -> Edition:
@@ -94,7 +90,7 @@ def assemble(job: Job, execution: Execution) -> Edition:
                 if output.get("name") == "stderr":
                     warnings += re.findall(r"\w*Warning: .*", output["text"])
         else:
-            cell.source = fill(cell.source, values, job.name).strip()
+            cell.source = fill(as_myst(cell.source), values, job.name).strip()
         if cell.source:
             cells.append(cell)
     paper = read_paper(job.name) if has_paper(job.name) else None

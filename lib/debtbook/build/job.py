@@ -19,7 +19,7 @@ from debtbook.build.parameters import parse_parameters
 from debtbook.data import Dataset, load
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.paper import published_folder
-from debtbook.exhibits.report import PAPER_SOURCES
+from debtbook.exhibits.report import NEUTRAL_PARAMETERS, PAPER_SOURCES
 from debtbook.exhibits.results import recorded_folder
 from debtbook.notebook import SAMPLE_PARAMETERS
 from debtbook.paths import data_root
@@ -49,10 +49,12 @@ class Job:
         files += files_behind(self.name, "\n".join(cell.source for cell in self.code_cells))
         if (data := self.dataset) is not None:
             parts.append([data.to_csv(), data.source, data.label, data.notes, data.joins.to_csv()])
-            if data.source != "archive":
-                record = recorded_folder("archive")
-                files += sorted(record.glob(f"**/{self.name}.csv"))
-                files += sorted(record.glob(f"kept/{self.name}/*.csv"))
+            # A page shows the records of other sources, and a rerun that of its own too.
+            is_rerun = not set(self.parameters) <= set(NEUTRAL_PARAMETERS)
+            for source in PAPER_SOURCES:
+                if is_rerun or source != data.source:
+                    files += sorted(recorded_folder(source).glob(f"**/{self.name}.csv"))
+                    files += sorted(recorded_folder(source).glob(f"kept/{self.name}/*.csv"))
         parts.append(_digests(files))
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
 

@@ -9,9 +9,8 @@ from markupsafe import Markup
 
 from debtbook.data.countries import country_name
 from debtbook.errors import DebtbookError
-from debtbook.exhibits import text
+from debtbook.exhibits import text, words
 
-_WORDS = "no one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 # A tag on a line of its own leaves no blank line, which would end the paragraph.
 _LONE_TAG = re.compile(r"^[ \t]*(\{%(?:(?!%\}).)*%\})[ \t]*\n", re.MULTILINE)
 
@@ -24,23 +23,9 @@ def _finalize(value: Any) -> str:
     return text.markdown_text(str(value))
 
 
-def _percent(share: float | None, places: int = 0) -> str:
-    return "n/a" if share is None else f"{text.number(100 * share, places)}%"
-
-
 def _pvalue(value: float | None) -> Markup:
     """``= 0.028`` or ``< 0.001``, to follow a "p"."""
-    return Markup(
-        "< 0.001" if value is not None and value < 0.001 else f"= {text.number(value, 3)}"
-    )
-
-
-def _in_words(count: int) -> str:
-    return _WORDS[int(count)] if 0 <= count < len(_WORDS) else f"{int(count):,}"
-
-
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{_in_words(count)} {one if count == 1 else many or one + 's'}"
+    return Markup(words.p_value(value).removeprefix("p "))
 
 
 class _Environment(jinja2.Environment):
@@ -60,10 +45,10 @@ _ENVIRONMENT = _Environment(
 )
 _ENVIRONMENT.filters |= {
     "num": text.number,
-    "pct": _percent,
+    "pct": words.percent,
     "pvalue": _pvalue,
-    "words": _in_words,
-    "count": _counted,
+    "words": words.in_words,
+    "count": words.count,
     "listing": text.listing,
     "country": country_name,
 }

@@ -62,6 +62,9 @@ def differences(old: Results, new: Results) -> Iterator[str]:
     yield from _rows("claims", old.checks, new.checks)
     for name in sorted(old.kept.keys() | new.kept.keys()):
         yield from _rows(name, old.kept.get(name, []), new.kept.get(name, []))
+    if old.reconstruction or new.reconstruction:
+        others = old.reconstruction or Results(), new.reconstruction or Results()
+        yield from (f"reconstruction: {line}" for line in differences(*others))
 
 
 def _rows(what: str, old: Sequence[Row], new: Sequence[Row]) -> Iterator[str]:
@@ -69,7 +72,8 @@ def _rows(what: str, old: Sequence[Row], new: Sequence[Row]) -> Iterator[str]:
         yield f"{len(old)} rows of {what} are recorded, and the run gives {len(new)}."
         return
     for before, after in zip(old, new, strict=True):
-        for column in sorted((before.keys() | after.keys()).difference(_UNCOMPARED)):
+        # A record in format 1 says nothing of causes.
+        for column in sorted((before.keys() | after.keys() - {"cause"}).difference(_UNCOMPARED)):
             was, now = before.get(column, ""), after.get(column, "")
             if not _same(was, now):
                 place = ", ".join(list(before.values())[: 2 if what == "claims" else 3])

@@ -3,29 +3,17 @@
 import copy
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import nbformat
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from debtbook.build import html
+from debtbook.build.cells import Cell, exhibit_name, has_tag, sentence, split_exercise
 from debtbook.build.edition import SUMMARY, Edition
-
-Cell = nbformat.NotebookNode
-
-
-def has_tag(cell: Cell, tag: str) -> bool:
-    return tag in cell.metadata.get("tags", [])
-
-
-def split_exercise(cell: Cell) -> tuple[str, str]:
-    """An exercise's title, which is its first line, and its text."""
-    title, _, body = cell.source.partition("\n")
-    return title.strip("#* "), body.strip()
-
-
-def exhibit_name(output: Cell) -> str:
-    return str(output.get("metadata", {}).get("text/html", {}).get("debtbook", ""))
+from debtbook.build.links import as_myst
+from debtbook.exhibits.svg import as_inline
 
 
 def as_notebook(cells: Sequence[Cell], metadata: Any) -> str:
@@ -42,7 +30,8 @@ def after_title(markdown: str, insertion: str) -> str:
 
 def site_notebook(edition: Edition) -> str:
     """Adds where the data came from, the box of findings, anchors and exercise directives."""
-    cells, run = copy.deepcopy(edition.cells), edition.report.run
+    cells = [copy.deepcopy(cell) for cell in edition.page_cells if not has_tag(cell, "answer")]
+    run = edition.report.run
     opening = html.render("provenance", run=run, name=edition.name)
     summary = edition.summary() if edition.paper else ""
     if not run.replication and edition.paper:
@@ -55,18 +44,49 @@ def site_notebook(edition: Edition) -> str:
         if has_tag(cell, "parameters"):
             prompts = {f"code_prompt_{v}": f"{v.title()} the parameters" for v in ("show", "hide")}
             cell.metadata["mystnb"] = prompts
-    marked = [part for cell in cells for part in _with_anchors(cell)]
+    parts = [part for cell in cells for part in _with_prose_apart(cell)]
+    marked = [piece for part in parts for piece in _with_anchors(part)]
     return as_notebook(list(_with_exercises(marked, edition.name)), edition.job.notebook.metadata)
+
+
+def _with_prose_apart(cell: Cell) -> Iterator[Cell]:
+    """Sentences become prose. A folded cell that leaves nothing else to show is dropped."""
+    if cell.cell_type != "code":
+        yield cell
+        return
+    outputs = [out for out in cell.outputs if exhibit_name(out) not in ("assets", "summary")]
+    for output in filter(exhibit_name, outputs):
+        output["data"]["text/html"] = as_inline(output["data"]["text/html"])
+    is_folded = has_tag(cell, "hide-input")
+    is_silent = is_folded and "assets" not in map(exhibit_name, cell.outputs)
+    runs = [(said, list(run)) for said, run in groupby(outputs, lambda out: bool(sentence(out)))]
+    # Code in view comes before all that it says; folded code goes with its first exhibit.
+    code_is_due = not (is_silent and cell.outputs and all(said for said, _ in runs))
+    if code_is_due and (not runs or (runs[0][0] and not is_silent)):
+        yield new_code_cell(cell.source, metadata=cell.metadata)
+        code_is_due = False
+    tags = _solution_tag(cell)
+    for said, run in runs:
+        if said:
+            text = "\n\n".join(as_myst(sentence(output)) for output in run)
+            yield new_markdown_cell(text, metadata={"tags": tags})
+        else:
+            metadata = cell.metadata if code_is_due else {"tags": [*tags, "remove-input"]}
+            yield new_code_cell(cell.source, metadata=metadata, outputs=run)
+            code_is_due = False
 
 
 def _with_anchors(cell: Cell) -> Iterator[Cell]:
     """The scorecard links to the code of each exhibit."""
     if cell.cell_type == "code":
-        cell.outputs = [output for output in cell.outputs if exhibit_name(output) != "assets"]
         for name in filter(None, map(exhibit_name, cell.outputs)):
             anchor = f'<div class="db-code-anchor" id="{name}-code"></div>'
-            yield new_markdown_cell(anchor, metadata=cell.metadata)
+            yield new_markdown_cell(anchor, metadata={"tags": _solution_tag(cell)})
     yield cell
+
+
+def _solution_tag(cell: Cell) -> list[str]:
+    return ["solution"] if has_tag(cell, "solution") else []
 
 
 def _with_exercises(cells: Sequence[Cell], name: str) -> Iterator[Cell]:

@@ -31,6 +31,14 @@ def _unlink_absent_pages(app: Sphinx, env: Any, node: Any, content: Any) -> Any:
     return content if app.config.debtbook_alone else None
 
 
+def _number_exercises_by_chapter(app: Sphinx, env: Any) -> list[str]:
+    """Sphinx numbers them through the book, but a chapter's text and notebook count from one."""
+    for numbers in env.toc_fignumbers.values():
+        if exercises := numbers.get("exercise"):
+            numbers["exercise"] = {label: (at,) for at, label in enumerate(exercises, start=1)}
+    return []
+
+
 def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
     """Only the build of MathJax that pages load, and its fonts: the package holds 24 MB."""
     package = find_spec("sphinx-mathjax-offline")
@@ -48,6 +56,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     # Jupyter Book sets this for an extension that we leave out.
     app.add_config_value("comments_config", {}, "html")
     app.connect("missing-reference", _unlink_absent_pages)
+    app.connect("env-get-updated", _number_exercises_by_chapter, priority=900)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": True}
 

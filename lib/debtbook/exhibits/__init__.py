@@ -1,8 +1,19 @@
 """Printed numbers, verdicts, and side-by-side tables and figures."""
 
-from debtbook.exhibits.cells import Estimate, NotComputed
+from debtbook.exhibits.cells import Estimate, NotComputed, table_row
 from debtbook.exhibits.checks import Check
-from debtbook.exhibits.style import COLOURS, DIVERGING, GREY, INK, OURS, PRINTED, SEQUENTIAL, canvas
+from debtbook.exhibits.ladder import MAIN, RECONSTRUCTION, Reading, Step
+from debtbook.exhibits.style import (
+    COLOURS,
+    DIVERGING,
+    GREY,
+    INK,
+    OURS,
+    PRINTED,
+    SEQUENTIAL,
+    canvas,
+    years,
+)
 from debtbook.exhibits.verdicts import Verdict
 
 __all__ = [
@@ -10,12 +21,18 @@ __all__ = [
     "DIVERGING",
     "GREY",
     "INK",
+    "MAIN",
     "OURS",
     "PRINTED",
+    "RECONSTRUCTION",
     "SEQUENTIAL",
     "Check",
     "Estimate",
     "NotComputed",
+    "Reading",
+    "Step",
     "Verdict",
     "canvas",
+    "table_row",
+    "years",
 ]

@@ -1,6 +1,7 @@
 """The two sides of a table's cell: what the paper prints and what we estimate."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import NormalDist
@@ -73,6 +74,8 @@ class Estimate:
     stand_in
         Why the number comes from another sample or series than the paper's. It is then shown,
         but gets no verdict.
+    simulation_error
+        For a simulated number, the standard error of its gap from the printed one.
     """
 
     value: Any
@@ -81,6 +84,7 @@ class Estimate:
     rejects_at: float | None = None
     note: str = ""
     stand_in: str = ""
+    simulation_error: float = 0.0
 
     def significant(self, level: float) -> bool | None:
         """The decision at a level, or None if the estimate carries none."""
@@ -96,6 +100,11 @@ class NotComputed:
     """A cell that the data at hand cannot give. The reason names what is missing."""
 
     reason: str
+
+
+def table_row(name: str, cells: Mapping[Any, Any] | pd.Series, prefix: str = "") -> dict[Key, Any]:
+    """One row of a table's cells, from values by column."""
+    return {(name, f"{prefix}{column}"): cell for column, cell in cells.items()}
 
 
 def _known(number: float | None) -> float | None:
@@ -120,4 +129,5 @@ def as_estimate(supplied: Any) -> Estimate | NotComputed:
         _known(supplied.rejects_at),
         supplied.note,
         supplied.stand_in,
+        _known(supplied.simulation_error) or 0.0,
     )

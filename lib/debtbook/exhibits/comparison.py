@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from debtbook.errors import DebtbookError
+from debtbook.exhibits.causes import NOISE
 from debtbook.exhibits.cells import NUMERIC_KINDS, Estimate, Key, NotComputed, Printed, as_estimate
 from debtbook.exhibits.paper import Table
 from debtbook.exhibits.results import RESULT_COLUMNS, Row, stored
-from debtbook.exhibits.verdicts import judge
+from debtbook.exhibits.verdicts import Verdict, judge
 
 
 def compare(
@@ -89,4 +90,14 @@ def _row(table: Table, cell: Printed, ours: Estimate | NotComputed, starred: boo
         "replicated_se": stored(ours.se),
         "replicated_stars": min(marks, key=table.stars.__getitem__, default=""),
         "note": " ".join(filter(None, [ours.stand_in, ours.note, cell.note])),
+        "cause": NOISE if _may_be_noise(table, cell, ours) else "",
     }
+
+
+def _may_be_noise(table: Table, cell: Printed, ours: Estimate) -> bool:
+    """Whether two simulation errors towards the printed number would make a match."""
+    if not (ours.simulation_error and cell.text and cell.kind in NUMERIC_KINDS):
+        return False
+    reach = 2 * ours.simulation_error
+    moved = min(max(float(cell.text), ours.value - reach), ours.value + reach)
+    return judge(cell, replace(ours, value=moved), table.level) in (Verdict.EXACT, Verdict.CLOSE)

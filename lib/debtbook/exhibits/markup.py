@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from debtbook.exhibits import checks, layout, paper, text, verdicts
+from debtbook.exhibits import causes, checks, layout, paper, svg, text, verdicts
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -36,6 +36,8 @@ def environment(*folders: Path) -> jinja2.Environment:
     made.globals["count"] = verdicts.count
     made.globals["figure_verdict"] = checks.figure_verdict
     made.globals["is_direct"] = checks.is_direct
+    made.globals["count_causes"] = causes.count_causes
+    made.tests["match"] = causes.is_match
     return made
 
 
@@ -60,10 +62,17 @@ class Shown:
         return self.title
 
     def _repr_html_(self) -> tuple[str, dict[str, str]]:
-        return str(self.html), {"debtbook": self.name}
+        return svg.as_images(str(self.html)), {"debtbook": self.name}
 
 
-def notebook_assets() -> Shown:
-    """The styles and script, for a notebook opened outside the site."""
+class Displayed(Shown):
+    """An exhibit that is already in the cell's output, and is not shown again if it ends it."""
+
+    def _ipython_display_(self) -> None:
+        pass
+
+
+def notebook_assets(notes: str = "") -> Shown:
+    """The styles, the script and any notes in HTML, for a notebook opened outside the site."""
     css, script = ((ASSETS / f"exhibits.{end}").read_text("utf-8") for end in ("css", "js"))
-    return Shown("assets", "", f"<style>{css}</style><script>{script}</script>")
+    return Shown("assets", "", f"<style>{css}</style><script>{script}</script>{notes}")

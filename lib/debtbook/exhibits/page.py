@@ -1,7 +1,7 @@
 """What a chapter shows and reports: the one object through which it makes exhibits."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,16 +9,17 @@ from matplotlib.figure import Figure
 
 from debtbook.errors import DebtbookError
 from debtbook.exhibits import tables
+from debtbook.exhibits.causes import Place, place, with_causes
 from debtbook.exhibits.cells import Key
 from debtbook.exhibits.checks import CLAIM, Check
 from debtbook.exhibits.comparison import compare
 from debtbook.exhibits.facts import plain
 from debtbook.exhibits.layout import letter
 from debtbook.exhibits.markup import Shown, data_address, render
-from debtbook.exhibits.paper import Paper, exhibit_label
+from debtbook.exhibits.paper import Paper, Table, exhibit_label
 from debtbook.exhibits.report import PAPER_SOURCES, Report, Run
 from debtbook.exhibits.results import Results, Row, recorded, stored
-from debtbook.exhibits.svg import draw_frames, inline_svg, is_half_width
+from debtbook.exhibits.svg import draw_frames, inline_svg, is_half_width, only_frame
 from debtbook.exhibits.text import true_minus
 
 
@@ -26,11 +27,16 @@ class Page:
     """Makes a chapter's exhibits, and collects what its prose and results files need."""
 
     def __init__(self, run: Run, paper: Paper | None) -> None:
-        self.run = run
         self._paper = paper
         self._report = Report(run)
         self._archive = None if run.source == "archive" else recorded(run.chapter, "archive")
         self._own: dict[str, list[str]] = {"Figure": [], "Table": []}
+        self._slips: set[Place] = set()
+
+    @property
+    def run(self) -> Run:
+        """The circumstances of this run."""
+        return self._report.run
 
     @property
     def paper(self) -> Paper:
@@ -49,7 +55,7 @@ class Page:
 
     def printed(self, name: str, field: str = "value") -> pd.DataFrame:
         """A table's printed ``value``, ``se``, ``t``, ``stars`` or ``significant``."""
-        return _named(self.paper.tables, name).frame(field)
+        return self._table(name).frame(field)
 
     def compare(self, name: str, cells: Mapping[Key, Any]) -> pd.DataFrame:
         """Judge some cells of a table, for an experiment. Nothing is shown or counted."""
@@ -81,25 +87,27 @@ class Page:
             Names another reading, such as ``"at the printed threshold"``. It may fill part of the
             table, and is not counted in the results.
         """
-        table, chapter = _named(self.paper.tables, name), self.run.chapter
-        stand_in, replication = stand_in or self.run.stand_in, self.run.replication
-        anchor, gaps = "-".join([name, *re.findall("[a-z0-9]+", variant.lower())]), []
+        table, stand_in = self._table(name), stand_in or self.run.stand_in
+        anchor, record = "-".join([name, *re.findall("[a-z0-9]+", variant.lower())]), []
         if variant:
             rows = self._partial_rows(name, cells, stand_in)
             self._report.variants[f"{name}, {variant}"] = rows
         else:
             rows = self._judged(name, cells, missing, stand_in)
             self._results.cells = [r for r in self._results.cells if r["exhibit"] != name] + rows
-            if self._archive and replication:
-                gaps = tables.recorded_for_gaps(table, rows, self._archive.cells_of(name))
+            if self._archive and self.run.replication:
+                record = self._archive.cells_of(name)
         html = tables.side_by_side(
-            chapter, table, rows, anchor, replication=replication, variant=variant
+            self.run.chapter,
+            table,
+            rows,
+            anchor,
+            replication=self.run.replication,
+            variant=variant,
+            record=record if any(row["replicated"] or row["stand_in"] for row in record) else [],
+            lead_record=self._record_leads(rows),
         )
-        if gaps:
-            html += tables.side_by_side(
-                chapter, table, gaps, f"{name}-recorded", replication=True, from_record=True
-            )
-        return Shown(anchor, f"{exhibit_label(name)}. {table.title}", html)
+        return self._present(Shown(anchor, f"{exhibit_label(name)}. {table.title}", html))
 
     def figure(
         self,
@@ -110,11 +118,13 @@ class Page:
         caption: str,
         alt: str = "",
         original: Figure | None = None,
+        recorded: Figure | None = None,
     ) -> Shown:
         """One of the paper's figures beside ours, with each statement about it checked.
 
         ``original`` is the figure redrawn from printed numbers; a user's scan takes its place.
-        ``ours`` is None if the data cannot give it, and the caption then says why.
+        ``ours`` is None if the data cannot give it, and the caption then says why. ``recorded`` is
+        ours again, drawn from the estimates that were kept on the archive.
         """
         figure = _named(self.paper.figures, name)
         if set(checks) != set(figure.statements):
@@ -130,34 +140,54 @@ class Page:
             ours=ours and inline_svg(ours, name, alt),
             original=original and inline_svg(original, f"{name}-original", redrawn_alt),
             scan=figure.scan and data_address(figure.scan.read_bytes(), "image/png"),
-            paired=ours is None or is_half_width(ours),
+            record=recorded and inline_svg(recorded, f"{name}-recorded", alt),
+            lead_record=bool(self.run.stand_in),
+            paired=all(is_half_width(side) for side in (ours, recorded) if side),
             checks=self._results.checks_of(name),
             recorded=self._archive.checks_of(name)
             if self._archive and self.run.replication
             else {},
         )
-        return Shown(name, f"{exhibit_label(name)}. {figure.title}", html)
+        return self._present(Shown(name, f"{exhibit_label(name)}. {figure.title}", html))
 
     def claim(self, key: str, holds: bool | None, evidence: str, *, stand_in: bool = False) -> None:
         """Report the test of a headline claim. The arguments are those of ``Check``."""
         statement = _named(self.paper.claims, key).text
         self._check(CLAIM, key, statement, Check(holds, evidence, stand_in))
 
-    def plot(self, name: str, figure: Figure, *, title: str, caption: str, alt: str) -> Shown:
-        """A figure that the paper does not have."""
-        return self._show("Figure", name, title, caption, inline_svg(figure, name, alt))
+    def plot(
+        self,
+        name: str,
+        figure: Figure | None,
+        *,
+        title: str,
+        caption: str,
+        alt: str,
+        recorded: Figure | None = None,
+    ) -> Shown:
+        """A figure that the paper does not have. ``recorded`` is as in ``figure``."""
+        record = inline_svg(recorded, f"{name}-recorded", alt) if recorded else None
+        body = inline_svg(figure, name, alt) if figure else None
+        return self._show("Figure", name, title, caption, body, record, bool(self.run.stand_in))
 
     def frame(
         self,
         name: str,
-        frame: pd.DataFrame,
+        frame: pd.DataFrame | None,
         *,
         title: str,
         caption: str = "",
         places: int | Mapping[str, int] = 2,
+        recorded: pd.DataFrame | None = None,
     ) -> Shown:
-        """A table that the paper does not have, with ``places`` decimals, or so many by column."""
-        return self._show("Table", name, title, caption, tables.own_table(frame, places))
+        """A table that the paper does not have, with ``places`` decimals, or so many by column.
+
+        ``recorded`` is the same table as kept on the archive. It is a second view, or the only one.
+        """
+        body, record = (
+            None if one is None else tables.own_table(one, places) for one in (frame, recorded)
+        )
+        return self._show("Table", name, title, caption, body, record, bool(self.run.stand_in))
 
     def explorer(
         self,
@@ -179,14 +209,9 @@ class Page:
         """
         frames = draw_frames(figure, choices, draw)
         labels = [frame.label for frame in frames]
-        html = render(
-            "explorer",
-            name=name,
-            control=control,
-            frames=frames,
-            start=labels.index(str(start)) if str(start) in labels else len(labels) - 1,
-            svg=inline_svg(figure, name, alt),
-        )
+        first = labels.index(str(start)) if str(start) in labels else len(labels) - 1
+        svg = only_frame(inline_svg(figure, name, alt), first)
+        html = render("explorer", name=name, control=control, frames=frames, start=first, svg=svg)
         return self._show("Figure", name, title, caption, html)
 
     def cover(self, figure: Figure, *, alt: str) -> None:
@@ -219,17 +244,40 @@ class Page:
                     f"The chapter leaves out {', '.join(left_out)}, which paper.toml lists. "
                     "Report each with page.table, page.figure or page.claim."
                 )
+        self._assign_causes()
         return self._report
 
     @property
     def _results(self) -> Results:
         return self._report.results
 
+    def _table(self, name: str) -> Table:
+        return _named(self.paper.tables, name)
+
+    def _present(self, shown: Shown) -> Shown:
+        """Every exhibit passes through here on its way to the cell."""
+        return shown
+
+    def _record_leads(self, rows: Sequence[Row]) -> bool:
+        """Whether the record is the first view: it judges numbers that the bundled data cannot."""
+        if self._archive is None or self.run.source != "bundled":
+            return False
+        judged = {place(row) for row in self._archive.cells if row["replicated"]}
+        return any(place(row) in judged and not row["replicated"] for row in rows)
+
+    def _assign_causes(self) -> None:
+        main, closer = self._results, self._archive and self._archive.reconstruction
+        main.cells = with_causes(
+            main.cells, self._slips, self._archive, [main.reconstruction, closer]
+        )
+        if other := main.reconstruction:
+            other.cells = with_causes(other.cells, self._slips, closer)
+
     def _judged(
         self, name: str, cells: Mapping[Key, Any], missing: str, stand_in: str
     ) -> list[Row]:
         return compare(
-            _named(self.paper.tables, name),
+            self._table(name),
             cells,
             missing=missing,
             stand_in=stand_in,
@@ -243,12 +291,23 @@ class Page:
 
     def _check(self, exhibit: str, key: str, statement: str, check: Check) -> None:
         others = [r for r in self._results.checks if (r["exhibit"], r["key"]) != (exhibit, key)]
+        self._results.checks = [*others, self._check_row(exhibit, key, statement, check)]
+
+    def _check_row(self, exhibit: str, key: str, statement: str, check: Check) -> Row:
         stand_in = check.holds is not None and (check.stand_in or self.run.stand_in)
         row = {"exhibit": exhibit, "key": key, "statement": statement, "outcome": check.outcome}
-        row |= {"stand_in": "yes" if stand_in else "", "evidence": true_minus(check.evidence)}
-        self._results.checks = [*others, row]
+        return row | {"stand_in": "yes" if stand_in else "", "evidence": true_minus(check.evidence)}
 
-    def _show(self, kind: str, name: str, title: str, caption: str, body: str) -> Shown:
+    def _show(
+        self,
+        kind: str,
+        name: str,
+        title: str,
+        caption: str,
+        body: str | None,
+        record: str | None = None,
+        lead_record: bool = False,
+    ) -> Shown:
         """Our own exhibits are lettered, so that numbers always mean the paper's."""
         names = self._own[kind]
         if name not in names:
@@ -256,9 +315,17 @@ class Page:
         label = f"{kind} {letter(names.index(name)).upper()}"
         self._report.labels[name] = label
         html = render(
-            "own", name=name, label=label, title=title, caption=true_minus(caption), body=body
+            "own",
+            chapter=self.run.chapter,
+            name=name,
+            label=label,
+            title=title,
+            caption=true_minus(caption),
+            body=body,
+            record=record,
+            lead_record=lead_record,
         )
-        return Shown(name, f"{label}. {title}", html)
+        return self._present(Shown(name, f"{label}. {title}", html))
 
 
 def _named(known: Mapping[str, Any], name: str) -> Any:

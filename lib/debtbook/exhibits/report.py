@@ -61,5 +61,5 @@ class Report:
     @classmethod
     def from_json(cls, text: str) -> "Report":
         fields = json.loads(text)
-        fields |= {"run": Run(**fields["run"]), "results": Results(**fields["results"])}
+        fields |= {"run": Run(**fields["run"]), "results": Results.from_fields(fields["results"])}
         return cls(**fields)

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from debtbook.exhibits.text import from_spreadsheet_cell, spreadsheet_cell
 from debtbook.paths import data_root
@@ -26,7 +27,10 @@ RESULT_COLUMNS = (
     "replicated_stars",
     "stand_in",
     "comparison",
+    "cause",
 )
+# Format 1 has no cause. Nor has a table's own download, which is made before causes are known.
+FIRST_COLUMNS = RESULT_COLUMNS[:-1]
 CLAIM_COLUMNS = ("exhibit", "key", "statement", "outcome", "stand_in", "evidence")
 
 
@@ -54,11 +58,21 @@ def _read_rows(path: Path) -> list[Row]:
 
 @dataclass
 class Results:
-    """A chapter's table cells, its checked claims and statements, and other kept estimates."""
+    """A chapter's table cells, its checked claims and statements, and other kept estimates.
+
+    These are the main run's. ``reconstruction`` has the cells and claims of the other, if any.
+    """
 
     cells: list[Row] = field(default_factory=list)
     checks: list[Row] = field(default_factory=list)
     kept: dict[str, list[Row]] = field(default_factory=dict)
+    reconstruction: "Results | None" = None
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Results":
+        """Undo ``dataclasses.asdict``."""
+        other = fields.get("reconstruction")
+        return cls(fields["cells"], fields["checks"], fields["kept"], other and cls(**other))
 
     def cells_of(self, exhibit: str) -> list[Row]:
         return [row for row in self.cells if row["exhibit"] == exhibit]
@@ -68,8 +82,9 @@ class Results:
 
     def write(self, folder: Path, chapter: str) -> None:
         """Replace the chapter's files in a results folder, each in one step."""
+        columns = RESULT_COLUMNS if all("cause" in row for row in self.cells) else FIRST_COLUMNS
         files = {
-            folder / f"{chapter}.csv": to_csv(self.cells, RESULT_COLUMNS),
+            folder / f"{chapter}.csv": to_csv(self.cells, columns),
             folder / "claims" / f"{chapter}.csv": to_csv(self.checks, CLAIM_COLUMNS),
         }
         for name, rows in self.kept.items():
@@ -78,15 +93,22 @@ class Results:
             write_whole(path, text)
         for outdated in set((folder / "kept" / chapter).glob("*.csv")) - set(files):
             outdated.unlink()
+        if self.reconstruction:
+            self.reconstruction.write(folder / "reconstruction", chapter)
+        else:
+            for outdated in (folder / "reconstruction").glob(f"**/{chapter}.csv"):
+                outdated.unlink()
 
     @classmethod
     def read(cls, folder: Path, chapter: str) -> "Results":
         """Read a chapter's files from a results folder."""
         kept = sorted((folder / "kept" / chapter).glob("*.csv"))
+        other = folder / "reconstruction"
         return cls(
             _read_rows(folder / f"{chapter}.csv"),
             _read_rows(folder / "claims" / f"{chapter}.csv"),
             {path.stem: _read_rows(path) for path in kept},
+            cls.read(other, chapter) if (other / f"{chapter}.csv").is_file() else None,
         )
 
 

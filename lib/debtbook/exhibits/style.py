@@ -7,6 +7,8 @@ page, ``INK`` becomes the colour of the text, so a figure follows the light or d
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -80,3 +82,9 @@ def canvas(
     height = height or (1.3 if width == "cover" else 3.0 if rows == 1 else 0.5 + 1.6 * rows)
     figure = Figure(figsize=(WIDTHS[width], height), layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
+
+
+def years(periods: Any) -> np.ndarray:
+    """Years, quarters or months as positions on an axis of time."""
+    starts = pd.PeriodIndex(periods).asfreq("M", "start")
+    return np.asarray(starts.year + (starts.month - 1) / 12)

@@ -1,5 +1,6 @@
 """Figures as inline SVG that takes its colours from the page."""
 
+import base64
 import io
 import re
 from collections.abc import Callable, Iterable
@@ -20,6 +21,9 @@ _THEMED = {
     OURS: f"var(--db-ours, {OURS})",
     PRINTED: f"var(--db-printed, {PRINTED})",
 }
+_INLINE = re.compile(r'<svg class="(db-svg[^"]*)"[^>]* aria-label="([^"]*)">.*?</svg>', re.DOTALL)
+_IMAGE = re.compile(r'<img class="db-svg[^>]*;base64,([^"]*)">')
+_STANDALONE = '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
 
 
 def is_half_width(figure: Figure) -> bool:
@@ -43,6 +47,30 @@ def inline_svg(figure: Figure, name: str, alt: str) -> Markup:
     size = "half" if is_half_width(figure) else "full"
     attributes = f'class="db-svg db-{size}" viewBox="{box}" role="img" aria-label="{escape(alt)}"'
     return Markup(f"<svg {attributes}>{body}")
+
+
+def as_images(html: str) -> str:
+    """Each figure as an ``<img>``, since an untrusted notebook strips inline SVG."""
+
+    def image(svg: re.Match[str]) -> str:
+        alone = svg[0].replace("<svg ", _STANDALONE, 1)
+        address = f"data:image/svg+xml;base64,{base64.b64encode(alone.encode()).decode()}"
+        # A picture cannot follow the theme, so it brings its own paper.
+        return f'<img class="{svg[1]}" alt="{svg[2]}" style="background: #fff" src="{address}">'
+
+    return _INLINE.sub(image, html)
+
+
+def as_inline(html: str) -> str:
+    """Undo ``as_images``, for the site, where figures follow the theme."""
+    return _IMAGE.sub(
+        lambda image: base64.b64decode(image[1]).decode().replace(_STANDALONE, "<svg ", 1), html
+    )
+
+
+def only_frame(svg: Markup, position: int) -> Markup:
+    """A slider's figure as a still picture of one frame."""
+    return Markup(re.sub(rf' data-frame="(?!{position}")', r' display="none"\g<0>', str(svg)))
 
 
 def _rewrite(tag: str, name: str) -> str:

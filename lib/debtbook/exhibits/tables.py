@@ -14,7 +14,7 @@ from debtbook.exhibits.latex import table_latex
 from debtbook.exhibits.layout import arrange
 from debtbook.exhibits.markup import data_address, render
 from debtbook.exhibits.paper import Table, exhibit_label
-from debtbook.exhibits.results import RESULT_COLUMNS, Row, to_csv
+from debtbook.exhibits.results import FIRST_COLUMNS, Row, to_csv
 
 # A cell this long is a sentence or a list, which wraps; numbers and dates do not.
 _SENTENCE = re.compile(r"<td>(?=[^<]{20})")
@@ -29,29 +29,43 @@ def side_by_side(
     replication: bool,
     variant: str = "",
     from_record: bool = False,
+    record: Sequence[Row] = (),
+    lead_record: bool = False,
 ) -> Markup:
-    """One table with its switch, key, notes and downloads."""
-    layout = arrange(table, rows)
-    suffix = ", recorded from the archive" if from_record else f", {variant}" if variant else ""
-    label = exhibit_label(table.name) + suffix
-    latex = table_latex(table, layout, f"{label}. {table.title}", replication)
+    """One table with its switch, key, notes and downloads. ``record`` adds a view of those rows."""
+    label = exhibit_label(table.name) + (f", {variant}" if variant else "")
+    views = [_view(table, rows, label, replication, from_record)]
+    views += [_view(table, record, label, True, True)] if record else []
     return render(
         "table",
         chapter=chapter,
         table=table,
-        layout=layout,
         anchor=anchor,
         label=label,
-        verdicts=[row["verdict"] for row in rows],
-        has_stand_ins=any(row["stand_in"] for row in rows),
-        uniform_note=len({row["note"] for row in rows}) == 1,
+        views=views,
+        lead_record=bool(record) and lead_record,
         replication=replication,
         variant=variant,
-        from_record=from_record,
-        # The byte-order mark makes Excel read the Greek letters.
-        csv=data_address("\ufeff" + to_csv(rows, RESULT_COLUMNS), "text/csv;charset=utf-8"),
-        latex=data_address(latex, "application/x-tex;charset=utf-8"),
     )
+
+
+def _view(
+    table: Table, rows: Sequence[Row], label: str, replication: bool, from_record: bool
+) -> dict[str, Any]:
+    layout = arrange(table, rows)
+    title = f"{label}{', recorded from the archive' if from_record else ''}. {table.title}"
+    return {
+        "layout": layout,
+        "from_record": from_record,
+        "verdicts": [row["verdict"] for row in rows],
+        "has_stand_ins": any(row["stand_in"] for row in rows),
+        "uniform_note": len({row["note"] for row in rows}) == 1,
+        # The byte-order mark makes Excel read the Greek letters.
+        "csv": data_address("\ufeff" + to_csv(rows, FIRST_COLUMNS), "text/csv;charset=utf-8"),
+        "latex": data_address(
+            table_latex(table, layout, title, replication), "application/x-tex;charset=utf-8"
+        ),
+    }
 
 
 def recorded_for_gaps(table: Table, live: Sequence[Row], recorded: Sequence[Row]) -> list[Row]:

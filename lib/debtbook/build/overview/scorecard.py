@@ -24,6 +24,10 @@ class SourceScore:
     live: bool
     replication: bool = True
 
+    @property
+    def title(self) -> str:
+        return self.heading if self.live else f"{self.heading}, recorded"
+
     def verdicts(self, exhibit: str = "") -> list[str]:
         """Those of one exhibit, or of all the printed numbers."""
         if checks := self.results.checks_of(exhibit):
@@ -80,9 +84,11 @@ def front_page(scores: Sequence[ChapterScore]) -> Markup:
 
 
 def scorecard(scores: Sequence[ChapterScore]) -> Markup:
-    """A filter, then a Markdown section for each chapter, so that the page's contents list it."""
+    """The totals and a filter, then a Markdown section for each chapter, for the contents."""
     sections = [
         Markup("## ") + Markup(score.title) + Markup("\n\n") + html.render("score", score=score)
         for score in scores
     ]
-    return Markup("\n\n").join([html.render("filter"), *sections])
+    return Markup("\n\n").join(
+        [html.render("totals", scores=scores), html.render("filter"), *sections]
+    )
