@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from pathlib import Path
 
 from debtbook import contents
@@ -11,6 +12,7 @@ from debtbook.build.job import prepare
 from debtbook.build.output import open_output
 from debtbook.data import has_archive
 from debtbook.errors import DebtbookError
+from debtbook.exhibits.causes import place
 from debtbook.exhibits.report import PAPER_SOURCES
 from debtbook.exhibits.results import Results, Row, recorded, recorded_folder
 from debtbook.exhibits.text import is_number
@@ -58,8 +60,10 @@ def drift(edition: Edition) -> list[str]:
 
 
 def differences(old: Results, new: Results) -> Iterator[str]:
-    yield from _rows("cells", old.cells, new.cells)
-    yield from _rows("claims", old.checks, new.checks)
+    # The order in which a chapter makes its exhibits is no result.
+    yield from _rows("cells", *(sorted(one.cells, key=place) for one in (old, new)))
+    by_key = itemgetter("exhibit", "key")
+    yield from _rows("claims", *(sorted(one.checks, key=by_key) for one in (old, new)))
     for name in sorted(old.kept.keys() | new.kept.keys()):
         yield from _rows(name, old.kept.get(name, []), new.kept.get(name, []))
     if old.reconstruction or new.reconstruction:
@@ -76,8 +80,8 @@ def _rows(what: str, old: Sequence[Row], new: Sequence[Row]) -> Iterator[str]:
         for column in sorted((before.keys() | after.keys() - {"cause"}).difference(_UNCOMPARED)):
             was, now = before.get(column, ""), after.get(column, "")
             if not _same(was, now):
-                place = ", ".join(list(before.values())[: 2 if what == "claims" else 3])
-                yield f"{place}: {column} was {was!r} and is {now!r}."
+                where = ", ".join(list(before.values())[: 2 if what == "claims" else 3])
+                yield f"{where}: {column} was {was!r} and is {now!r}."
 
 
 def _same(was: str, now: str) -> bool:
