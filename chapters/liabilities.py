@@ -36,9 +36,9 @@ data = "bundled"  # or "archive" (the accounts of 2003), "latest", or the path o
 start = "1963Q1"  # the first quarter, or "first"
 end = "2002Q4"  # the last quarter, or "last"
 lags = 2  # of the VAR in levels
-shift = 1000  # billions of dollars added to liabilities, so that they have a logarithm
+shift = 1000  # dollars a head added to liabilities, so that they have a logarithm
 inventories_twice = True  # follow the paper's appendix; False subtracts inventories once
-annual_rates = True  # True is another reading: netfi at annual rates, and shift in billions
+annual_rates = False  # True is another reading: netfi at annual rates, and shift in billions
 draws = 10000  # for every bootstrap and simulated distribution
 seed = 0  # of the random numbers
 quick = False  # True uses few draws
@@ -57,7 +57,7 @@ from scipy import linalg
 from debtbook import estimators as est
 from debtbook.lesson import open_lesson
 from debtbook.papers.liabilities import (
-    accounts, claims, exercises, figures, fragility, remarks, samples,
+    accounts, bartlett, claims, exercises, figures, fragility, ladder, printed, remarks, samples,
     sliders, tables,
 )  # fmt: skip
 
@@ -105,7 +105,7 @@ def three_series(
 
 us = source.quarters
 x, debt = three_series(us)[first:last], liabilities(us)[first:last]
-x.tail(3).round(3)
+x.tail(3).round(3).rename_axis(None)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 accounts.require_logarithms(x, debt, shift, lags)
@@ -240,7 +240,7 @@ pd.DataFrame(rejected, nulls).rename_axis(columns="pull").round(2)
 # %% [markdown]
 # Read the first row. With no pull, the share of rejections is the test's
 # [size](glossary.md#size), which should be near 0.05. With a pull it is the test's
-# [power](glossary.md#power): a quick correction is hard to miss, and a slow one is easy to. Now
+# [power](glossary.md#power): it seldom misses a quick correction, and often a slow one. Now
 # the library, on the real series.
 
 # %%
@@ -462,6 +462,52 @@ page.table("table-7", relations := tables.vectors_by_constant(systems))
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 remarks.constants(page, ranks, relations)
 
+# %% [markdown] tags=["replication-only"]
+# ## How close can we get?
+#
+# A replication can miss for two reasons: other data, or another reading of the text. The ladder
+# separates them, by changing one thing at a time. Its first step is a plausible reading, by which
+# we would have wrongly blamed the paper. This section applies only to the paper's own sample and
+# specification.
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+main = ladder.main_run(variants, model)
+factors, panel_b = bartlett.study(page, x, **resampling)
+best = ladder.reconstruction(main, var, panel_b)
+ladder.show(page, three_series, source, main, best, **resampling)
+
+# %% [markdown] tags=["replication-only"]
+# ### Whose Bartlett factor?
+#
+# The factor is meant to be the mean of $Q$ in a sample of this size, over its mean in the limit, so
+# a simulation can referee. We could not open Johansen's article. We have its formula at second
+# hand, and simulated its constants for a model with an unrestricted constant ourselves. One guess
+# at the authors' factor takes the constants of the model with a trend, but leaves out the term of
+# the formula that allows for that trend.
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+bartlett.show(page, factors)
+
+# %% [markdown] tags=["replication-only"]
+# ### The reconstruction
+#
+# Our best account of what the authors computed differs from the main run in two places, both
+# chosen by fit. It takes that guess at the factor. And where Table 5 says Jarque-Bera, it uses
+# Doornik and Hansen's test of normality.
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+ladder.reconstruct(page, best, variants)
+
+# %% [markdown] tags=["replication-only"]
+# ### Slips, and what is left
+#
+# We replicate a working draft, and a few of its numbers disagree with each other. None changes a
+# conclusion.
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+printed.slips(page)
+ladder.what_is_left(page, tests)
+
 # %% [markdown]
 # ## How fragile is it?
 #
@@ -489,7 +535,7 @@ def summarise(x: pd.DataFrame, lags: int = lags, **options: object) -> dict[str,
 
 
 by_start = pd.DataFrame({quarter: summarise(x[quarter:]) for quarter in x.index[:-59:4]}).T
-by_start.head(4).round(3)
+by_start.head(4).round(3).astype({"Rank": int})
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 samples.starts(page, x, model, by_start, seed)
@@ -503,6 +549,16 @@ samples.starts(page, x, model, by_start, seed)
 # %%
 by_lags = pd.DataFrame({k: summarise(x, k) for k in range(1, 7)}).T
 sliders.by_lags(page, x, by_lags, lags)
+
+# %% [markdown] tags=["replication-only"]
+# ### Revisions
+#
+# National accounts are revised for decades. The archive has every [vintage](glossary.md#vintage),
+# so we can hold the sample and the model fixed, and watch what revision alone does.
+
+# %% tags=["replication-only"]
+revised = {year: three_series(then)[first:last] for year, then in accounts.vintages(page).items()}
+fragility.revisions(page, revised)
 
 # %% [markdown]
 # ### Other specifications, and single quarters

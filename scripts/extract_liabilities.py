@@ -1,16 +1,17 @@
 """Write data/liabilities.csv from the FRED database in Debian's gretl-data 2022c-1.
 
 Usage: python scripts/extract_liabilities.py [FOLDER], where FOLDER holds fedstl.idx and fedstl.bin.
+The database lacks BOPBCA, whose model-transcribed rows are kept as they are.
 """
 
 import sys
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from debtbook.data.bundled import read_bundled
 from debtbook.data.dataset import from_wide, tidy
 
 DATA = Path(__file__).resolve().parents[1] / "data"
@@ -35,10 +36,10 @@ def read_database(folder: Path, wanted: set[str]) -> Iterator[tuple[str, pd.Seri
 
 
 def main(folder: Path) -> None:
-    declared = tomllib.loads((DATA / "series" / "liabilities.toml").read_text(encoding="utf-8"))
-    names = {entry["aliases"][0]: name for name, entry in declared["series"].items()}
-    found = dict(read_database(folder, set(names)))
-    table = tidy(from_wide(name, found[code].to_frame("US")) for code, name in names.items())
+    held = read_bundled("liabilities")
+    found = read_database(folder, set(held["series"].str.upper()) - {"BOPBCA"})
+    parts = [from_wide(code.lower(), values.to_frame("US")) for code, values in found]
+    table = tidy([*parts, held[held["series"] == "bopbca"]])
     table.to_csv(DATA / "liabilities.csv", index=False, lineterminator="\n")
 
 

@@ -19,6 +19,7 @@ def section(declaration: Declaration) -> str:
     ]
     for series in declaration.series.values():
         name = f"**`{series.name}`**" if series.required else f"`{series.name}`"
+        name += f", or `{series.unless}`" if series.unless else ""
         title = series.title
         if series.countries != declaration.countries:
             title += f" ({', '.join(series.countries)})"

@@ -9,7 +9,7 @@ from IPython.display import display
 
 from debtbook.errors import DebtbookError
 from debtbook.exhibits import answers, gaps, ladder
-from debtbook.exhibits.causes import place
+from debtbook.exhibits.causes import UNEXPLAINED, place
 from debtbook.exhibits.checks import CLAIM
 from debtbook.exhibits.facts import plain
 from debtbook.exhibits.ladder import Reading, Step
@@ -107,6 +107,11 @@ class Lesson(ChapterPage):
         caption = "A gap is a number of the main run that is computed, but neither exact nor close."
         title, lead = "The cause of each gap", self._record_leads(self._results.cells)
         self._show("Table", "causes", title, caption, own, record, lead)
+
+    def unexplained(self) -> list[Row]:
+        """The main run's rows of results whose gap has no known cause."""
+        self._assign_causes()
+        return [row for row in self._results.cells if row["cause"] == UNEXPLAINED]
 
     def rows_of(self, reading: Reading) -> list[Row]:
         """The main run's rows of results, with the reading's cells judged in their places."""

@@ -50,7 +50,7 @@ def has_predicted_signs(model: est.VECMResult) -> bool:
 def budget(model: est.VECMResult, zero_sum: est.RestrictionTest) -> tuple[bool, str]:
     """The paper rejects a zero sum by both tests, so the claim needs both."""
     beta, pvalues = model.beta.ec1, (zero_sum.pvalue, zero_sum.bootstrap_pvalue)
-    return has_predicted_signs(model) and pvalues[0] < LEVEL, (
+    return has_predicted_signs(model) and max(pvalues) < LEVEL, (
         f"β = (1, {number(beta.z)}, {number(beta.d, 3)}). A zero sum has {p_value(pvalues[0])}, "
         f"or {p_value(pvalues[1])} by the bootstrap."
     )

@@ -29,7 +29,7 @@ def growth(x: pd.DataFrame) -> Cells:
 def minimum(debt: pd.Series, annual: bool) -> Cells:
     """The lowest point of liabilities, which the appendix gives without a unit."""
     note = f"Ours is in {'billions of dollars' if annual else 'dollars a head'}."
-    return {("cumulated deficit", "minimum"): Estimate(debt.min(), note="")}
+    return {("cumulated deficit", "minimum"): Estimate(debt.min(), note=note)}
 
 
 def rank_tests(tests: est.JohansenResult, variants: RankTests, draws: int) -> Cells:

@@ -66,7 +66,9 @@ def load(
     notes += check(observations, declaration, known, sample) + unfinished(
         observations, date.today()
     )
-    if unused := [name for name in bundled["series"].unique() if not observations.of(name)]:
+    replaced = {name for name, one in declaration.series.items() if observations.of(one.unless)}
+    absent = (name for name in bundled["series"].unique() if not observations.of(name))
+    if unused := [name for name in absent if name not in replaced]:
         notes.append(f"The chapter runs without {listed(unused, 20)}: bundled data never fill in.")
     label = f"the folder {path.resolve().name}" if path.is_dir() else f"the file {path.name}"
     return Dataset(

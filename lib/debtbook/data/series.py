@@ -25,6 +25,7 @@ class Series:
     positive: bool | None = None
     aliases: tuple[str, ...] = ()
     holes: Mapping[str, list[str]] = field(default_factory=dict)
+    unless: str = ""
 
     def __post_init__(self) -> None:
         if self.frequency not in FREQUENCY_WORDS:

@@ -85,8 +85,9 @@ def climb(steps: Sequence[Step], run: Run, judge: Callable[[Reading], list[Row]]
     def computed(step: Step) -> Rung:
         rows = judge(reading := step.reading())
         found = {"step": step.name, **{k: stored(v) for k, v in reading.headline.items()}}
-        counts = {"matches": str(sum(map(is_match, rows))), "printed": str(len(rows))}
-        return Rung(step, found | counts, True, run.label)
+        found["matches"], found["printed"] = str(sum(map(is_match, rows))), str(len(rows))
+        found["uncomputed"] = str(sum(not row["replicated"] for row in rows))
+        return Rung(step, found, True, run.label)
 
     def from_record(step: Step) -> Rung:
         record = recorded(run.chapter, step.source)

@@ -30,7 +30,8 @@ def read_files(path: Path, declaration: Declaration) -> tuple[Observations, list
     joins = ameco.join_germanies(reader.observations, declaration)
     held = {track.series for track in reader.observations}
     absent = [series for series in declaration.series.values() if series.name not in held]
-    if wanted := [series for series in absent if series.required] or ([] if held else absent):
+    needed = [series for series in absent if series.required and series.unless not in held]
+    if wanted := needed or ([] if held else absent):
         name = printable(path.resolve().name if path.is_dir() else path.name)
         raise reader.leftovers.missing(wanted, name, has_tables=any(tables))
     notes = reader.notes + reader.leftovers.notes(held)

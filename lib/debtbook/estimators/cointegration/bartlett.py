@@ -45,11 +45,17 @@ _H_AND_G: dict[str, tuple[tuple[float, ...], tuple[float, ...]]] = {
 def bartlett_factor(model: Coefficients, diff_lags: int, deterministic: str, nobs: int) -> Array:
     """The factor for the test of the model's own rank; NaN where the model is explosive."""
     p = model.variables - model.alpha.shape[-1]
-    a = np.exp(np.dot(_A[deterministic], [np.sqrt(p), p, p**2 / nobs, p == 1]) / nobs)
-    h, g = (polyval(1 / p, weights) for weights in _H_AND_G[deterministic])
+    a, h, g = constants(deterministic, p, nobs)
     c1, c2, c3 = dynamic_terms(model, diff_lags)
     factor = a * (1 + (c1 * (1 + h) + (p * c2 + 2 * c3) * g / p**2) / nobs)
     return np.where(factor > 0, factor, np.nan)
+
+
+def constants(deterministic: str, p: int, nobs: int) -> tuple[float, float, float]:
+    """a, h and g for p common trends."""
+    a = np.exp(np.dot(_A[deterministic], [np.sqrt(p), p, p**2 / nobs, p == 1]) / nobs)
+    h, g = (float(polyval(1 / p, weights)) for weights in _H_AND_G[deterministic])
+    return a, h, g
 
 
 def _stationary_form(model: Coefficients, diff_lags: int) -> tuple[Array, Array]:
