@@ -1,10 +1,8 @@
 """An edition as notebooks for Jupyter, which knows Markdown but not MyST."""
 
-import ast
 import copy
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from nbformat.v4 import new_code_cell
 from pybtex.database import Entry
@@ -57,7 +55,7 @@ def _cells(
             exercises += 1
             cell.source = "### Exercise {}: {}\n\n{}".format(exercises, *split_exercise(cell))
         if has_tag(cell, "parameters"):
-            cell.source = with_values(cell.source, _parameters(edition, outputs))
+            cell.source = edition.parameters_cell(cell.source, private=outputs)
         elif has_tag(cell, "hide-input") or has_tag(cell, "solution"):
             cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.cell_type == "markdown":
@@ -67,27 +65,6 @@ def _cells(
         yield cell
         if has_tag(cell, "exercise") and not solutions and not has_tag(following, "answer"):
             yield new_code_cell("# Your answer")
-
-
-def _parameters(edition: Edition, private: bool) -> dict[str, Any]:
-    """Only the executed notebook, which is not part of the site, names a local path."""
-    values = dict(edition.job.parameters)
-    source = edition.report.run.source
-    if "data" in values and not private:
-        values["data"] = "path/to/your/data" if source == "file" else source
-    return values
-
-
-def with_values(code: str, values: Mapping[str, Any]) -> str:
-    """The parameters cell with this run's values, which running it again then cannot undo."""
-    lines = code.encode().split(b"\n")
-    assignments: list[Any] = ast.parse(code).body
-    for line in reversed(assignments):
-        if (name := line.targets[0].id) in values:
-            old, first, last = line.value, line.value.lineno - 1, line.value.end_lineno - 1
-            before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
-            lines[first : last + 1] = [before + repr(values[name]).encode() + after]
-    return b"\n".join(lines).decode()
 
 
 def _claims(edition: Edition) -> str:

@@ -18,6 +18,7 @@ from debtbook.build.findings import findings
 from debtbook.build.job import Job, prepare
 from debtbook.build.kernel import Execution
 from debtbook.build.links import as_myst
+from debtbook.build.parameters import with_values
 from debtbook.build.prose import fill
 from debtbook.exhibits.paper import Paper, has_paper, read_paper
 from debtbook.exhibits.report import Report
@@ -69,6 +70,13 @@ class Edition:
     def claims(self) -> dict[str, bool | None]:
         """Whether each headline claim holds."""
         return {key: claim["holds"] for key, claim in findings(self.report)["claims"].items()}
+
+    def parameters_cell(self, code: str, *, private: bool = False) -> str:
+        """The cell with this run's values. Only a ``private`` copy names a local path."""
+        values, source = dict(self.job.parameters), self.report.run.source
+        if "data" in values and not private:
+            values["data"] = "path/to/your/data" if source == "file" else source
+        return with_values(code, values)
 
     def summary(self) -> Markup:
         """The box of claims and verdicts. On another sample it shows what changed."""

@@ -1,5 +1,6 @@
 """A notebook's parameters, from the words of a command line."""
 
+import ast
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -30,6 +31,18 @@ def parse_parameters(chapter: str, given: Mapping[str, Any]) -> dict[str, Any]:
     if parsed.get("draws", 1) < 1 or parsed.get("seed", 0) < 0:
         raise DebtbookError("draws must be 1 or more, and seed 0 or more.")
     return parsed
+
+
+def with_values(code: str, values: Mapping[str, Any]) -> str:
+    """The parameters cell with this run's values, which running it again then cannot undo."""
+    lines = code.encode().split(b"\n")
+    assignments: list[Any] = ast.parse(code).body
+    for line in reversed(assignments):
+        if (name := line.targets[0].id) in values:
+            old, first, last = line.value, line.value.lineno - 1, line.value.end_lineno - 1
+            before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
+            lines[first : last + 1] = [before + repr(values[name]).encode() + after]
+    return b"\n".join(lines).decode()
 
 
 def _like(value: Any, default: Any) -> Any:

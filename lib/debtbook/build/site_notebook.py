@@ -42,6 +42,7 @@ def site_notebook(edition: Edition) -> str:
     prose[0].source = after_title(prose[0].source, opening)
     for cell in cells:
         if has_tag(cell, "parameters"):
+            cell.source = edition.parameters_cell(cell.source)
             prompts = {f"code_prompt_{v}": f"{v.title()} the parameters" for v in ("show", "hide")}
             cell.metadata["mystnb"] = prompts
     parts = [part for cell in cells for part in _with_prose_apart(cell)]
