@@ -8,6 +8,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = Path(__file__).parent / "sixth_paper"
+# The example as it was released, with templates in its text. It is never rewritten.
+TEMPLATED = Path(__file__).parent / "templated_chapter" / "longley.py"
 SMALL_PAGES = ["index", "scorecard", "verdicts", "longley", "references"]
 
 

@@ -51,20 +51,38 @@ def test_two_builds_give_the_same_results_and_page(book):
     assert page(book / "again") == page(book / "_build")
 
 
-def test_new_prose_is_filled_in_without_executing(book):
-    books.edit(chapter(book), "# Over {{", "# The slope is {{ slopes.unemployed | num }}. Over {{")
+def test_new_prose_is_shown_without_executing(book):
+    books.edit(chapter(book), "magnify every rounding error", "magnify any rounding error")
     finished = debtbook(book, "build")
     assert "longley: unchanged" in finished.stderr
     assert "executing" not in finished.stderr
+    assert "magnify any rounding error" in page(book / "_build")
+
+
+def test_a_chapter_with_templates_keeps_working(book):
+    shutil.copy(books.TEMPLATED, chapter(book))
+    shutil.rmtree(book / "papers")
+    assert debtbook(book, "build").returncode == 0
+    assert "Over 16 years, the cells are 5 exact." in page(book / "_build")
+    assert page(book / "_build").count('id="table-1"') == 1
+    student = (book / "_build/html/downloads/longley-student.ipynb").read_text(encoding="utf-8")
+    assert "# Your answer" in student
+
+    books.edit(chapter(book), "# Over {{", "# The slope is {{ slopes.unemployed | num }}. Over {{")
+    assert "executing" not in debtbook(book, "build").stderr
     assert "The slope is −2.02." in page(book / "_build")
 
 
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        (REGRESSION, "fit = 1 / 0", ["longley, code cell 3", "fit = 1 / 0", "ZeroDivisionError"]),
-        ("{{ years }}", "{{ yeras }}", ["The text of longley", "yeras"]),
-        ("`longley1967`", "`nobody1900`", ["could not render", "nobody1900"]),
+        (
+            REGRESSION,
+            "fit = 1 / 0",
+            ["longley, code cell 3", "design = sample", "ZeroDivisionError"],
+        ),
+        ("Factor the", "{{ yeras }}", ["The text of longley", "yeras"]),
+        ("#longley1967", "#nobody1900", ["could not render", "nobody1900"]),
     ],
 )
 def test_a_fault_is_named_and_leaves_the_last_good_site(book, old, new, said):
@@ -89,9 +107,11 @@ def test_a_run_on_a_users_file_speaks_of_change_and_leaves_the_site(book):
     assert page(out).index("What changed") < page(out).index("tried the programs")
     assert "Over 14 years" in page(out)
     assert "as before" in page(out)
+    assert "How close can we get" in page(book / "_build")
+    assert "How close can we get" not in page(out)
     assert "&lt;b&gt;*my* {{data}}.csv" in page(out)
     assert str(book) not in page(out)
-    assert (out / "results" / "longley.csv").read_text().count(",change\n") == 5
+    assert (out / "results" / "longley.csv").read_text().count(",change,\n") == 5
     assert any(
         cell.get("outputs") for cell in nbformat.read(out / "notebooks/longley.ipynb", 4).cells
     )

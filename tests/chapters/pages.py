@@ -1,5 +1,7 @@
 """Reading an executed chapter."""
 
+from debtbook.build.cells import exhibit_name
+
 
 def words(page):
     return " ".join(page.text.split())
@@ -11,3 +13,9 @@ def result(page, exhibit, row, column):
 
 def cell(page, exhibit, row, column):
     return float(result(page, exhibit, row, column)["replicated"])
+
+
+def shown(page):
+    """The names of the exhibits on the page, in order."""
+    outputs = (out for one in page.page_cells for out in one.get("outputs", []))
+    return [name for name in map(exhibit_name, outputs) if name not in ("", "assets")]

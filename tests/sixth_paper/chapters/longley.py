@@ -1,99 +1,91 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
 # %% [markdown]
 # # Can a computer be trusted with a regression?
 #
-# {cite:t}`longley1967` tried the programs of his day on one awkward regression. This small chapter
-# shows the form of a replication. Its figure, and the statement about it, are only examples.
+# [Longley (1967)](references.md#longley1967) tried the programs of his day on one awkward
+# regression. This small chapter shows the form of a replication. Its figure, and the statement
+# about it, are only examples.
 #
-# {{ summary }}
+# <!-- summary -->
 
-# %% tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 data = "bundled"
 start = "1947"
 end = "1962"
 regressors = ["prices", "gnp", "unemployed", "armed_forces", "population"]
 quick = False
 
-# %% tags=["hide-input"]
+# %%
+import numpy as np
 import statsmodels.api as sm
 
-from debtbook.exhibits import OURS, Check, Estimate, canvas
-from debtbook.notebook import open_page
+from debtbook.exhibits.words import count
+from debtbook.lesson import open_lesson
+from debtbook.papers.longley import exercises, figures, tables
 
-page = open_page("longley", globals())
+page = open_lesson("longley", globals())
 observed = page.data.country("US", ["employment", *regressors]).dropna()
 first, last = page.sample(observed.index)
 sample = observed.loc[first:last]
+figures.scatter(page, sample)
 
 # %% [markdown]
 # ## The regression
 #
-# Employment $y_t$ is regressed on a constant, the year and {{ regressors | words }} series:
+# Employment $y_t$ is regressed on a constant, the year and the other series:
 #
 # $$y_t = \alpha + \tau t + x_t'\beta + \varepsilon_t.$$
+#
+# Factor the regressors as $QR$, and the coefficients solve $Rb = Q'y$.
 
 # %%
 design = sample[regressors].assign(year=sample.index.year, constant=1.0)
-fit = sm.OLS(sample["employment"], design).fit()
+Q, R = np.linalg.qr(design)
+by_hand = np.linalg.solve(R, Q.T @ sample["employment"])
 
-# %% tags=["hide-input"]
-page.tell(regressors=len(regressors), years=len(sample), slopes=fit.params)
-page.claim(
-    "collinear",
-    fit.condition_number > 1000,
-    f"The condition number is {fit.condition_number:.1e}.",
-)
-page.table(
-    "table-1",
-    {(name, "estimate"): Estimate(fit.params[name], fit.bse[name]) for name in regressors},
-)
+fit = sm.OLS(sample["employment"], design).fit()
+assert np.allclose(fit.params, by_hand)
+fit.params.round(3)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.table("table-1", tables.slopes(fit.params, fit.bse))
+page.say(f"Over {len(sample)} years we estimate {count(len(fit.params), 'coefficient')}.")
+figures.residuals(page, sample["employment"], fit.resid)
+
+# %% [markdown] tags=["replication-only"]
+# ## How close can we get?
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+page.ladder(tables.steps(design, sample["employment"], fit), tables.PRINTED)
+page.causes()
 
 # %% [markdown]
-# Over {{ years }} years, the cells are {{ tally("table-1") }}.
+# ## Takeaways
 
-# %% tags=["hide-input"]
-figure, axes = canvas(width="half")
-axes.scatter(sample["gnp"] / 1000, sample["employment"] / 1000, color=OURS)
-axes.set(xlabel="GNP, billions of dollars", ylabel="Employment, millions")
-correlation = sample["gnp"].corr(sample["employment"])
-page.cover(figure, alt="Employment against output.")
-page.figure(
-    "figure-1",
-    figure,
-    {"together": Check(correlation > 0, f"Their correlation is {correlation:.2f}.")},
-    caption="One point for each year.",
-    alt="A scatter plot of employment against output.",
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+condition = fit.condition_number
+page.claim("collinear", condition > 1000, f"The condition number is {condition:.1e}.")
+page.summary()
 
-# %% tags=["hide-input"]
-figure, axes = canvas()
-axes.plot(sample.index.year, sample["employment"] / 1000)
-
-
-def mark(year: int) -> str:
-    axes.axvline(year, color=OURS)
-    return f"The residual is {fit.resid[str(year)]:.0f} thousand."
-
-
-page.explorer(
-    "residuals",
-    figure,
-    sample.index.year,
-    mark,
-    control="Year",
-    title="Employment, year by year",
-    caption="In millions.",
-    alt="Employment over time, with the chosen year marked.",
-)
+# %% [markdown]
+# - Collinear regressors magnify every rounding error.
 
 # %% [markdown] tags=["exercise"]
-# Leave out the trend
+# ### Exercise 1: Leave out the trend
 #
-# Which coefficients change sign without the year?
+# What is the first coefficient without the year?
 
-# %% tags=["solution"]
+# %% tags=["answer"]
+exercises.no_trend(page, ..., design, sample["employment"])
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
 without = sm.OLS(sample["employment"], design.drop(columns="year")).fit()
-flipped = [name for name in regressors if without.params[name] * fit.params[name] < 0]
-page.tell(flipped=flipped)
-
-# %% [markdown] tags=["solution"]
-# These do: {{ flipped | listing }}.
+print(without.params.round(3))
+exercises.no_trend(page, without.params.iloc[0], design, sample["employment"])
