@@ -1,6 +1,6 @@
 """Rows of a results file, arranged in the paper's layout and formatted at its precision."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -12,6 +12,8 @@ from debtbook.exhibits.verdicts import Verdict
 
 # In a row's or column's key, this separates a spanning heading from the heading under it.
 GROUP = " / "
+# Fewer empty cells than this are less in the reader's way than a fold would be.
+FEWEST_FOLDED = 5
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,12 @@ class Panel:
 
     @property
     def has_estimates(self) -> bool:
-        return any(pair.ours for pairs in self.cells.values() for pair in pairs)
+        return any(pair.ours for pair in self.results)
+
+    @property
+    def results(self) -> list[Pair]:
+        """The numbers that are not merely given."""
+        return [pair for pairs in self.cells.values() for pair in pairs if not pair.given]
 
 
 def group_of(key: str) -> str:
@@ -74,6 +81,10 @@ class Layout:
 
     panels: list[Panel]
     footnotes: Mapping[str, str]
+
+    @property
+    def results(self) -> list[Pair]:
+        return [pair for panel in self.panels for pair in panel.results]
 
 
 def arrange(table: Table, rows: Sequence[Row]) -> Layout:
@@ -93,6 +104,45 @@ def arrange(table: Table, rows: Sequence[Row]) -> Layout:
         panel = panels.setdefault(cell.panel, Panel(cell.panel))
         panel.cells.setdefault((cell.row, cell.beneath or cell.column), []).append(pair)
     return Layout(list(panels.values()), letters)
+
+
+def fold(layout: Layout) -> tuple[Layout, Layout]:
+    """The part of a table to show, and the rows, columns and panels with nothing computed.
+
+    A stand-in counts as computed only in a table that has nothing better.
+    """
+    has_better = any(pair.ours and not pair.stand_in for pair in layout.results)
+
+    def is_computed(pair: Pair) -> bool:
+        return bool(pair.ours) and not (has_better and pair.stand_in)
+
+    def part(panels: Sequence[Panel]) -> Layout:
+        filled = [panel for panel in panels if panel.cells]
+        marks = {pair.footnote for panel in filled for pair in panel.results}
+        return Layout(filled, {note: m for note, m in layout.footnotes.items() if m in marks})
+
+    halves = [_split(panel, is_computed) for panel in layout.panels]
+    shown, folded = part([half[0] for half in halves]), part([half[1] for half in halves])
+    if shown.results and len(folded.results) < FEWEST_FOLDED:
+        return layout, Layout([], {})
+    return shown, folded
+
+
+def _split(panel: Panel, is_computed: Callable[[Pair], bool]) -> tuple[Panel, Panel]:
+    results = [key for key, pairs in panel.cells.items() if not pairs[0].given]
+    computed = [key for key in results if any(map(is_computed, panel.cells[key]))]
+    if results and not computed:
+        return Panel(panel.title), panel
+    rows, columns = ({key[at] for key in results} - {key[at] for key in computed} for at in (0, 1))
+    shown = {k: v for k, v in panel.cells.items() if k[0] not in rows and k[1] not in columns}
+    # A given number, such as a critical value, goes with its row wherever that appears.
+    folded_rows = {key[0] for key in results if key not in shown}
+    folded = {
+        key: pairs
+        for key, pairs in panel.cells.items()
+        if key not in shown or (pairs[0].given and key[0] in folded_rows)
+    }
+    return Panel(panel.title, shown), Panel(panel.title, folded)
 
 
 def letter(position: int) -> str:

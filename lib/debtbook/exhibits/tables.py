@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from debtbook.exhibits import text
 from debtbook.exhibits.latex import table_latex
-from debtbook.exhibits.layout import arrange
+from debtbook.exhibits.layout import arrange, fold
 from debtbook.exhibits.markup import data_address, render
 from debtbook.exhibits.paper import Table, exhibit_label
 from debtbook.exhibits.results import FIRST_COLUMNS, Row, to_csv
@@ -54,12 +54,12 @@ def _view(
 ) -> dict[str, Any]:
     layout = arrange(table, rows)
     title = f"{label}{', recorded from the archive' if from_record else ''}. {table.title}"
+    shown, folded = fold(layout)
     return {
-        "layout": layout,
+        "shown": shown,
+        "folded": folded,
         "from_record": from_record,
         "verdicts": [row["verdict"] for row in rows],
-        "has_stand_ins": any(row["stand_in"] for row in rows),
-        "uniform_note": len({row["note"] for row in rows}) == 1,
         # The byte-order mark makes Excel read the Greek letters.
         "csv": data_address("\ufeff" + to_csv(rows, FIRST_COLUMNS), "text/csv;charset=utf-8"),
         "latex": data_address(
