@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from statsmodels.tsa.coint_tables import c_sjt
+from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 from debtbook import estimators as est
 from debtbook.errors import DebtbookError
@@ -29,6 +30,29 @@ def test_a_long_sample_has_the_limiting_distribution(case):
 def test_more_series_make_the_size_worse():
     sizes = [est.simulate_trace(variables=n, periods=60, draws=300).size for n in (2, 5, 8)]
     assert sizes[0] < sizes[1] < sizes[2]
+
+
+def test_a_drift_that_the_model_omits_raises_the_size_as_in_statsmodels():
+    walks = np.random.default_rng(1).normal(0.3, 1, (400, 84, 3)).cumsum(axis=1)
+    theirs = np.array([coint_johansen(walk, -1, 1).lr1[0] for walk in walks])
+    shape = {"variables": 3, "periods": 84, "deterministic": "none"}
+    ours = est.simulate_trace(**shape, drift=0.3)
+    assert ours.stats.mean() == pytest.approx(theirs.mean(), rel=0.05)
+    assert ours.size == pytest.approx(np.mean(theirs > TABLE.loc[3, "none"]), abs=0.08)
+    assert ours.size > 5 * est.simulate_trace(**shape).size
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_model_with_a_free_trend_ignores_the_drift(seed):
+    shape = {"variables": 2 + seed, "periods": 60, "deterministic": "trend", "draws": 20}
+    stats = [est.simulate_trace(**shape, drift=drift, seed=seed).stats for drift in (0, -0.7)]
+    assert np.allclose(*stats)
+
+
+@pytest.mark.parametrize("drift", ["0.2", np.nan, [0.1, 0.2]])
+def test_a_drift_that_is_no_number_is_refused(drift):
+    with pytest.raises(DebtbookError, match="drift must be one finite number"):
+        est.simulate_trace(variables=2, periods=50, drift=drift)
 
 
 def test_too_short_a_sample_is_refused():

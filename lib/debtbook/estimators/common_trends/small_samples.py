@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 import pandas as pd
 
+from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import LEVELS, asymptotic_critical_value
 from debtbook.estimators.cointegration.design import CASES, build_design
 from debtbook.estimators.cointegration.rank_tests import check_level
@@ -63,6 +65,7 @@ def simulate_trace(
     periods: int,
     diff_lags: int = 1,
     deterministic: str = "constant",
+    drift: float = 0.0,
     level: float = 0.05,
     draws: int = 1000,
     seed: int = 0,
@@ -80,6 +83,9 @@ def simulate_trace(
         The number of series, and their length with the initial values.
     diff_lags, deterministic
         The model that is fitted, as in :func:`johansen`.
+    drift
+        Added to every walk in each period, in standard deviations of its shocks. It shows what
+        a trend does to the test when the model leaves it out.
     level
         The level at which ranks are chosen.
     draws, seed
@@ -95,15 +101,17 @@ def simulate_trace(
     checks.whole_number("periods", periods, minimum=1)
     checks.whole_number("diff_lags", diff_lags)
     check_level(level)
+    if not (isinstance(drift, Real) and np.isfinite(drift)):
+        raise DebtbookError(f"drift must be one finite number, such as 0.2, not {drift!r}.")
     columns = variables * (diff_lags + 2) + sum(map(len, CASES[deterministic]))
     model = f"A system of {variables} series with diff_lags={diff_lags}"
     checks.enough_observations(periods, diff_lags + 1 + columns, model)
     bounds = asymptotic_critical_value(level, np.arange(variables, 0, -1), deterministic, "trace")
     time = np.arange(periods)[:, None]
-    drift = {"constant": time**0, "trend": time}.get(deterministic, 0 * time)
+    steps = drift + {"constant": time**0, "trend": time}.get(deterministic, 0 * time)
 
     def draw(rng: np.random.Generator, size: int) -> tuple[Array, Array]:
-        walks = (rng.standard_normal((size, periods, variables)) + drift).cumsum(axis=1)
+        walks = (rng.standard_normal((size, periods, variables)) + steps).cumsum(axis=1)
         trace = reduced_rank(build_design(walks, diff_lags, deterministic)).trace
         ranks = np.cumprod(trace > bounds, axis=1).sum(axis=1)
         return trace[:, 0].copy(), np.bincount(ranks, minlength=variables + 1)
