@@ -13,6 +13,7 @@ from debtbook.data.formats.eurostat import read_eurostat_tsv
 
 FILES = (
     "ert_bil_eur_m.tsv",
+    "ifs_cpi_cee.rds",
     "WS_LONG_CPI_csv_col.csv",
     "estat_irt_lt_mcby_m.tsv",
     "naq_eurostat_dat.rda",
@@ -26,7 +27,7 @@ def from_archive(files: Mapping[str, Path]) -> pd.DataFrame:
     table = tidy(
         [
             _dollars_per_ecu(files["ert_bil_eur_m.tsv"]),
-            _prices(files["WS_LONG_CPI_csv_col.csv"]),
+            _prices(files["ifs_cpi_cee.rds"], files["WS_LONG_CPI_csv_col.csv"]),
             _long_rates(files["estat_irt_lt_mcby_m.tsv"]),
             _real_gdp(files["naq_eurostat_dat.rda"]),
             _population(files["wdi_population.csv"]),
@@ -41,7 +42,21 @@ def _dollars_per_ecu(path: Path) -> pd.DataFrame:
     return rows[rows["period"] < "1999"].assign(series="euro_rate", country="US")
 
 
-def _prices(path: Path) -> pd.DataFrame:
+def _prices(imf: Path, bis: Path) -> pd.DataFrame:
+    """The paper's source, the IMF, for the countries in our copy of it; the BIS for the rest."""
+    first, second = _imf_prices(imf), _bis_prices(bis)
+    return pd.concat([first, second[~second["country"].isin(first["country"])]])
+
+
+def _imf_prices(path: Path) -> pd.DataFrame:
+    table = rdata.read_rds(path, constructor_dict=_CONSTRUCTORS)
+    months = pd.to_datetime(table["date"], unit="D").dt.to_period("M")
+    codes = table["country"].map(find_alpha2)
+    rows = table.assign(series="cpi", country=codes, period=months, value=table["cpi"])
+    return rows[codes.isin(COUNTRIES)]
+
+
+def _bis_prices(path: Path) -> pd.DataFrame:
     # The column headed "Time Period" holds each row's key; 628 is the index, not its growth.
     rows = pd.read_csv(path, index_col="Time Period", low_memory=False)
     indices = rows.loc[[f"M:{code}:628" for code in COUNTRIES]].filter(regex=r"^\d{4}-\d\d$")

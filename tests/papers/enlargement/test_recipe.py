@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from debtbook import estimators as est
 from debtbook.data import load
 from debtbook.data.dataset import Dataset
 from debtbook.papers.enlargement import recipe
@@ -16,6 +17,14 @@ def test_prices_cover_the_papers_sample(archive):
     prices = archive.wide("cpi", recipe.COUNTRIES)
     assert prices.loc["1993-01":"2003-12"].count().eq(132).all()
     assert np.allclose(prices.loc["2010-01":"2010-12"].mean(), 100, atol=0.1)
+
+
+def test_the_imfs_prices_give_the_printed_rank_of_inflation(archive):
+    inflation = np.log(archive.wide("cpi")).diff().loc["1993-02":"2003-12"]
+    gaps = inflation[["CZ", "EE", "HU"]].sub(inflation["DE"], axis=0)
+    test = est.johansen(gaps, diff_lags=2, deterministic="none")
+    assert np.allclose(test.trace, [59.75, 20.23, 3.65], rtol=0.1)
+    assert test.rank() == 2
 
 
 def test_late_series_are_not_filled_in(archive):
