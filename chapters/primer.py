@@ -1,48 +1,55 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
 # %% [markdown]
 # # A primer on time series
 #
-# Debt does not forget. This year's stock is last year's plus the deficit, so a bad year can stay
-# in the series for decades. The usual theory of OLS does not cover data like these, and on them a
+# Debt does not forget. This year's stock is last year's plus the deficit, so a bad year can stay in
+# the series for decades. The usual theory of OLS does not cover data like these, and on them a
 # regression can find strong relations where there are none. This page shows what goes wrong, and
 # three tools that the chapters use to put it right.
 #
 # **Every series here is simulated.** We know the truth, so we can count how often a method finds
-# it. That is a {term}`Monte Carlo simulation`, and the chapters use it whenever they doubt a test.
+# it. That is a [Monte Carlo simulation](glossary.md#monte-carlo-simulation), and the chapters use
+# it whenever they doubt a test.
 #
-# ```{admonition} What you will learn
-# - Why $t$-ratios mislead when a series is persistent.
-# - To test for a unit root, and how little a failure to reject tells you.
-# - To find a long-run relation between series that wander.
-# - To build your own critical values with the bootstrap.
-#
-# You need OLS, $t$-ratios and p-values, and enough Python to read a loop.
-# ```
+# > **What you will learn**
+# >
+# > - Why $t$-ratios mislead when a series is persistent.
+# > - To test for a unit root, and how little a failure to reject tells you.
+# > - To find a long-run relation between series that wander.
+# > - To build your own critical values with the bootstrap.
+# >
+# > You need OLS, $t$-ratios and p-values, and enough Python to read a loop.
 
-# %% tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 draws = 2000  # simulated samples in each experiment
 seed = 0  # another seed gives other samples
 quick = False  # True uses fewer samples
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import pandas as pd
 
 from debtbook import estimators as est
-from debtbook.errors import DebtbookError
-from debtbook.exhibits import COLOURS, INK, OURS, PRINTED, canvas
-from debtbook.exhibits.text import number
-from debtbook.notebook import open_page
+from debtbook.exhibits.words import count, number, percent
+from debtbook.lesson import open_lesson
+from debtbook.papers.primer import exercises, figures
 
-page = open_page("primer", globals())
-draws = page.draws(draws, quick=400)
-if draws < 100:
-    raise DebtbookError(f"draws={draws} is too few to measure a rate of 5%. Use 100 or more.")
-page.tell(draws=draws, margin=1.96 * np.sqrt(0.05 * 0.95 / draws))
+page = open_lesson("primer", globals())
+samples = figures.samples(page, draws)
+margin = 196 * np.sqrt(0.05 * 0.95 / samples)
+print(f"With {samples:,} samples, a rate near 5% is good to {margin:.1f} points either way.")
 
 # %% [markdown]
 # ## Memory
 #
-# The simplest series with a memory is the {term}`autoregression`
+# The simplest series with a memory is the [autoregression](glossary.md#autoregression)
 #
 # $$
 # y_t = \rho\, y_{t-1} + e_t,
@@ -50,16 +57,17 @@ page.tell(draws=draws, margin=1.96 * np.sqrt(0.05 * 0.95 / draws))
 #
 # where the shocks $e_t$ are independent. After $h$ periods, the share $\rho^h$ of a shock is left.
 # If $|\rho| < 1$, shocks fade and the series keeps coming back to its mean: it is
-# {term}`stationary`. Half of a shock is gone after $\ln 0.5 / \ln \rho$ periods, the
-# {term}`half-life`.
+# [stationary](glossary.md#stationary). Half of a shock is gone after $\ln 0.5 / \ln \rho$ periods,
+# the [half-life](glossary.md#half-life).
 #
-# At $\rho = 1$ nothing fades. The series is the sum of all its shocks, a {term}`random walk`, and
-# we say that it has a {term}`unit root`. Its *changes* are stationary, so it is also called
-# {term}`integrated` of order one, or I(1). For a debt ratio this is the difference between one
-# that is pulled back and one that can go anywhere.
+# At $\rho = 1$ nothing fades. The series is the sum of all its shocks, a
+# [random walk](glossary.md#random-walk), and we say that it has a
+# [unit root](glossary.md#unit-root). Its *changes* are stationary, so it is also called
+# [integrated](glossary.md#integrated) of order one, or I(1). For a debt ratio this is the
+# difference between one that is pulled back and one that can go anywhere.
 #
 # Two functions will serve for the whole page. Time runs down the rows, and each column is one
-# sample, so a single call handles all {{ draws | words }} of them.
+# sample, so a single call handles all of them.
 
 
 # %%
@@ -79,64 +87,34 @@ def ols(y: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 rng = np.random.default_rng(seed)
-shocks = rng.normal(size=(100, draws))
+shocks = rng.normal(size=(100, samples))
+walks = autoregression(1, shocks)
+assert np.allclose(walks, shocks.cumsum(axis=0))
+pd.DataFrame(walks[:4, :3]).rename_axis(columns="sample").round(2)
 
 # %% [markdown]
 # Regress $y_t$ on $y_{t-1}$, and test the *true* value of $\rho$ with the usual $t$-ratio. If the
 # textbook applies, that ratio is close to standard normal, and a one-sided test at 5% rejects when
 # it falls below $-1.645$. Move the slider to see when the textbook applies.
 
-# %% tags=["hide-input"]
-figure, (spread, paths) = canvas(1, 2)
-paths.set(title="Three of the samples", xlabel="period")
-spread.set(title="The t-ratio in all samples", xlabel="(estimate − ρ) / standard error", yticks=[])
-edges = np.linspace(-5, 4, 37)
-grid = np.linspace(-5, 4, 120)
-spread.plot(grid, np.exp(-(grid**2) / 2) / np.sqrt(2 * np.pi), color=INK, lw=1, label="normal")
-spread.axvline(-1.645, color=INK, ls="--", lw=1, zorder=3)
-spread.legend(loc="upper right")
-too_low = {}
-
-
-def show_memory(rho: float) -> str:
-    y = autoregression(rho, shocks)
+# %%
+paths = {rho: autoregression(rho, shocks) for rho in (0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 1)}
+ratios = pd.DataFrame()
+for rho, y in paths.items():
     slope, std_error = ols(y[1:], y[:-1])
-    ratios = (slope - rho) / std_error
-    too_low[rho] = np.mean(ratios < -1.645)
-    for path, colour in zip(y.T, COLOURS[:3], strict=False):
-        paths.plot(path, color=colour, lw=1.1)
-    spread.stairs(
-        np.histogram(ratios, edges, density=True)[0], edges, fill=True, fc=OURS, alpha=0.6
-    )
-    return (
-        f"With ρ = {rho:g}, the estimates average {number(slope.mean(), 3)}, and "
-        f"{too_low[rho]:.0%} of the t-ratios fall below −1.645."
-    )
+    ratios[rho] = (slope - rho) / std_error
+too_low = (ratios < -1.645).mean()
+figures.memory(page, paths, ratios)
 
-
-memory = page.explorer(
-    "memory",
-    figure,
-    [0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 1],
-    show_memory,
-    control="The root ρ",
-    title="The more persistent the series, the less normal the t-ratio",
-    caption=f"Simulated: {draws:,} samples of 100 periods, with the same shocks for every ρ. "
-    "The dashed line is at −1.645.",
-    alt="A histogram of t-ratios with the normal curve, and three simulated paths. As the root "
-    "nears one, the paths wander further and the histogram moves to the left of the curve.",
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(
+    f"Without memory the test rejects the truth in {percent(too_low[0])} of the samples. With a",
+    f"unit root it does so in {percent(too_low[1])}, and at 0.95 in {percent(too_low[0.95])}.",
 )
-page.tell(too_low=too_low)
-memory
 
 # %% [markdown]
-# Without memory the test rejects the truth in {{ too_low["0"] | pct }} of the samples. With a unit
-# root it does so in {{ too_low["1"] | pct }}. OLS underestimates $\rho$, because any stretch of a
-# random walk seems to return to *its own* average. And the trouble does not wait for $\rho = 1$:
-# at 0.95 the rate is already {{ too_low["0.95"] | pct }}.
-#
-# Rates like these are estimates too. With {{ draws | words }} samples, one near 5% is good to
-# about {{ (100 * margin) | num(1) }} percentage points either way.
+# OLS underestimates $\rho$, because any stretch of a random walk seems to return to *its own*
+# average. And the trouble does not wait for $\rho = 1$.
 #
 # ## Relations that are not there
 #
@@ -150,31 +128,26 @@ def share_significant(y: np.ndarray, x: np.ndarray) -> float:
     return np.mean(np.abs(slope / std_error) > 1.96)
 
 
-spurious = {}
+spurious = pd.DataFrame(columns=["in levels", "in changes"]).rename_axis("periods")
 for periods in (25, 100, 400):
-    dy, dx = rng.normal(size=(2, periods, draws))
+    dy, dx = rng.normal(size=(2, periods, samples))
     y, x = dy.cumsum(axis=0), dx.cumsum(axis=0)
-    spurious[periods] = {
-        "levels": share_significant(y, x),
-        "changes": share_significant(dy, dx),
-    }
+    spurious.loc[periods] = share_significant(y, x), share_significant(dy, dx)
 
-# %% tags=["hide-input"]
-page.tell(spurious=spurious)
-page.frame(
-    "spurious",
-    100 * pd.DataFrame(spurious).T.rename_axis("periods").add_prefix("regression in "),
-    title="How often two unrelated random walks seem related",
-    caption="Simulated. Percent of samples with a slope that is significant at 5%.",
-    places=0,
+title = "How often two unrelated random walks seem related"
+figures.rates(page, "spurious", spurious, title, "with a slope that is significant at 5%")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(
+    f"In levels, {percent(spurious['in levels'][25])} of the short samples show a relation, and",
+    f"{percent(spurious['in levels'][400])} of the long ones.",
 )
 
 # %% [markdown]
-# In levels, {{ spurious["25"].levels | pct }} of the short samples show a relation, and
-# {{ spurious["400"].levels | pct }} of the long ones. More data make it worse. This is a
-# {term}`spurious regression`; {cite:t}`ventosa2009` surveys its many forms. The standard error
+# More data make it worse. This is a [spurious regression](glossary.md#spurious-regression);
+# [Ventosa-Santaulària (2009)](references.md#ventosa2009) surveys its many forms. The standard error
 # counts every period as fresh evidence, but the errors are themselves a random walk. Their extreme
-# {term}`autocorrelation` is the warning sign.
+# [autocorrelation](glossary.md#autocorrelation) is the warning sign.
 #
 # The regression in changes behaves. So before relating two series, we need to know whether they
 # have unit roots.
@@ -189,7 +162,8 @@ page.frame(
 #
 # If the series is stationary, a high level predicts a fall. Under a unit root the level predicts
 # nothing. The Dickey-Fuller statistic is the ordinary $t$-ratio of that slope. We have just seen
-# that it is not normal, so we find its {term}`critical value` by simulating the null.
+# that it is not normal, so we find its [critical value](glossary.md#critical-value) by simulating
+# the null.
 
 
 # %%
@@ -198,64 +172,63 @@ def dickey_fuller(y: np.ndarray) -> np.ndarray:
     return slope / std_error
 
 
-walks = autoregression(1, shocks)
-simulated_bound = np.quantile(dickey_fuller(walks), 0.05)
+statistics = dickey_fuller(walks)
+simulated_bound = np.quantile(statistics, 0.05)
 
 test = est.adf(pd.Series(walks[:, 0]), lags=0)
+assert np.isclose(test.stat, statistics[0])
 bound = test.critical_values[0.05]
-
-# %% tags=["hide-input"]
-page.tell(simulated_bound=simulated_bound, bound=bound, stat=test.stat, rejects=test.rejects())
 test
 
-# %% [markdown]
-# Our simulation puts the 5% point at {{ simulated_bound | num(2) }}, and the library's tables at
-# {{ bound | num(2) }}. The first of our walks has a statistic of {{ stat | num(2) }}, so the test
-# {% if rejects %}rejects its unit root: one of the false alarms that a 5% test allows.
-# {% else %}rightly does not reject its unit root.
-# {% endif %}
-#
-# On real data two more choices arise. Changes are often correlated, so the {term}`ADF test` adds
-# lagged changes to the regression; `max_lags=` lets an {term}`information criterion` pick how
-# many. And a series that grows needs a trend among its {term}`deterministic terms`, which moves
-# the critical value again.
-#
-# A test has two ways to fail. Its {term}`size` is how often it rejects a true null, and its
-# {term}`power` is how often it rejects a false one. Here is the power.
-
-# %%
-power = {}
-for periods in (50, 100, 400):
-    noise = rng.normal(size=(periods, draws))
-    critical = np.quantile(dickey_fuller(autoregression(1, noise)), 0.05)
-    power[periods] = {
-        rho: np.mean(dickey_fuller(autoregression(rho, noise)) < critical)
-        for rho in (0.8, 0.9, 0.95, 0.98)
-    }
-
-# %% tags=["hide-input"]
-page.tell(power=power, half_life=np.log(0.5) / np.log(0.95))
-page.frame(
-    "power",
-    100 * pd.DataFrame(power).T.rename_axis("periods").add_prefix("ρ = "),
-    title="How often the test sees that a series is stationary",
-    caption="Simulated. Percent of samples in which the unit root is rejected at 5%.",
-    places=0,
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(
+    f"Our simulation puts the 5% point at {number(simulated_bound)}, and the library's tables at",
+    f"{number(bound)}. The first of our walks has a statistic of {number(test.stat)}, so the test",
+    "rejects its unit root: one of the false alarms that a 5% test allows."
+    if test.rejects()
+    else "rightly does not reject its unit root.",
 )
 
 # %% [markdown]
-# Think of the periods as quarters. With $\rho = 0.95$, half of a shock is gone in
-# {{ half_life | num(0) }} quarters, which would be a well-behaved debt ratio. Yet 25 years of data
-# reveal it only {{ power["100"]["0.95"] | pct }} of the time. **A failure to reject a unit root is
-# weak evidence that there is one.** That is why
-# {doc}`the imbalances chapter <imbalances>` pools countries, to gain power.
+# On real data two more choices arise. Changes are often correlated, so the
+# [ADF test](glossary.md#adf-test) adds lagged changes to the regression; `max_lags=` lets an
+# [information criterion](glossary.md#information-criterion) pick how many. And a series that grows
+# needs a trend among its [deterministic terms](glossary.md#deterministic-terms), which moves the
+# critical value again.
+#
+# A test has two ways to fail. Its [size](glossary.md#size) is how often it rejects a true null, and
+# its [power](glossary.md#power) is how often it rejects a false one. Here is the power.
+
+# %%
+roots = [0.8, 0.9, 0.95, 0.98]
+power = pd.DataFrame(columns=roots).rename_axis("periods")
+for periods in (50, 100, 400):
+    noise = rng.normal(size=(periods, samples))
+    critical = np.quantile(dickey_fuller(autoregression(1, noise)), 0.05)
+    power.loc[periods] = [
+        np.mean(dickey_fuller(autoregression(r, noise)) < critical) for r in roots
+    ]
+
+title = "How often the test sees that a series is stationary"
+figures.rates(page, "power", power.add_prefix("ρ = "), title, "in which the 5% test rejects")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(
+    "Think of the periods as quarters. With ρ = 0.95, half of a shock is gone in",
+    f"{np.log(0.5) / np.log(0.95):.0f} quarters, which would be a well-behaved debt ratio. Yet 25",
+    f"years of data reveal it only {percent(power[0.95][100])} of the time.",
+)
+
+# %% [markdown]
+# **A failure to reject a unit root is weak evidence that there is one.** That is why
+# [the imbalances chapter](imbalances.py) pools countries, to gain power.
 #
 # ## Cointegration
 #
 # Taking changes cures a spurious regression, but it throws away the long run, which is often what
 # we care about. Exports and imports may each wander without limit while the gap between them does
-# not. Series with unit roots are {term}`cointegrated <cointegration>` if some combination of them
-# is stationary.
+# not. Series with unit roots are [cointegrated](glossary.md#cointegration) if some combination of
+# them is stationary.
 #
 # Let $x$ be a random walk, and let $y$ close a fifth of its gap to $x$ in each period:
 #
@@ -263,48 +236,41 @@ page.frame(
 # \Delta y_t = -0.2\,(y_{t-1} - x_{t-1}) + e_t.
 # $$
 #
-# This is {term}`error correction`. {cite:t}`engle1987` show that cointegrated series can always be
+# This is [error correction](glossary.md#error-correction).
+# [Engle and Granger (1987)](references.md#engle1987) show that cointegrated series can always be
 # written this way: if a gap stays bounded, something must be closing it. For comparison, $z$ is a
 # random walk of its own.
 
 # %%
 x, z = rng.normal(size=(2, 200)).cumsum(axis=1)
-y, e = np.zeros(200), rng.normal(size=200)
+y, e, speed = np.zeros(200), rng.normal(size=200), 0.2
 for t in range(1, 200):
-    y[t] = y[t - 1] - 0.2 * (y[t - 1] - x[t - 1]) + e[t]
+    y[t] = y[t - 1] - speed * (y[t - 1] - x[t - 1]) + e[t]
 series = pd.DataFrame({"y": y, "x": x, "z": z})
+figures.tied(page, series)
 
-# %% tags=["hide-input"]
-figure, (left, right) = canvas(1, 2)
-left.plot(x, color=INK, lw=1.1, label="x")
-for name, colour, style in (("y", OURS, "-"), ("z", PRINTED, "--")):
-    left.plot(series[name], style, color=colour, lw=1.1, label=name)
-    right.plot(series[name] - x, style, color=colour, lw=1.1, label=f"{name} − x")
-for axes, title in ((left, "Levels"), (right, "Gaps")):
-    axes.set(title=title, xlabel="period")
-    axes.legend(ncols=3, loc="lower right", bbox_to_anchor=(1, 0.97))
-page.plot(
-    "tied",
-    figure,
-    title="All three series wander, but two of them wander together",
-    caption="Simulated. y corrects its gap to x, and z does not.",
-    alt="Three wandering series, of which y stays near x. The gap between y and x keeps crossing "
-    "zero, while the gap between z and x is a random walk.",
-)
+# %% [markdown]
+# If we knew the combination, OLS would do the rest: regress each change on last period's gap. Only
+# $y$ should respond.
+
+# %%
+gap = (series.y - series.x).to_numpy()[:-1, None]
+response, std_error = ols(series.diff().to_numpy()[1:], gap)
+pd.DataFrame({"response": response, "standard error": std_error}, series.columns).round(2)
 
 # %% [markdown]
 # In practice we know neither the combination nor who adjusts. The method of
-# {cite:t}`johansen1995` estimates both. Stack the $n$ series in a vector $Y_t$, and write a
-# {term}`VECM`:
+# [Johansen (1995)](references.md#johansen1995) estimates both. Stack the $n$ series in a vector
+# $Y_t$, and write a [VECM](glossary.md#vecm):
 #
 # $$
 # \Delta Y_t = \alpha\, \beta' Y_{t-1} + \text{lagged changes} + e_t.
 # $$
 #
-# Each column of $\beta$ is a long-run relation, and $\alpha$ says how each series responds to a
-# gap in it. The number of relations is the {term}`cointegrating rank`. The {term}`trace test` asks
-# whether it is 0, then whether it is at most 1, and so on, and stops at the first null that it
-# cannot reject.
+# Each column of $\beta$ is a long-run relation, and $\alpha$ says how each series responds to a gap
+# in it. The number of relations is the [cointegrating rank](glossary.md#cointegrating-rank). The
+# [trace test](glossary.md#trace-test) asks whether it is 0, then whether it is at most 1, and so
+# on, and stops at the first null that it cannot reject.
 
 # %%
 model = {"diff_lags": 0, "deterministic": "restricted constant"}
@@ -312,43 +278,35 @@ ranks = est.johansen(series, **model)
 fit = est.vecm(series, rank=1, **model)
 ranks
 
-# %% tags=["hide-input"]
-page.tell(rank=ranks.rank(), alpha=fit.alpha["ec1"], beta=fit.beta["ec1"])
-page.frame(
-    "relation",
-    pd.DataFrame(
-        {
-            "true β": [1.0, -1.0, 0.0],
-            "estimated β": fit.beta["ec1"][series.columns],
-            "true α": [-0.2, 0.0, 0.0],
-            "estimated α": fit.alpha["ec1"],
-        }
-    ).rename_axis("series"),
-    title="The long-run relation, and who restores it",
-    caption="Simulated, 200 periods. The weight of y is set to 1.",
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+figures.relation(page, fit, speed)
+page.say(
+    f"The test finds {count(ranks.rank(), 'relation')},",
+    "as it should." if ranks.rank() == 1 else "where the truth is one: tests do err.",
+    f"With one relation, the weight on $x$ is estimated at {number(fit.beta.ec1.x)}, and $y$",
+    f"closes {percent(-fit.alpha.ec1.y)} of a gap in each period.",
 )
 
 # %% [markdown]
-# The test finds {{ rank | count("relation") }}
-# {%- if rank == 1 %}, as it should{% else %}, where the truth is one: tests do err{% endif %}.
-# With one relation, the weight on $x$ is estimated at {{ beta.x | num(2) }}, and $y$ closes
-# {{ (-alpha.y) | pct }} of a gap in each period. Three series less one relation leave two
-# {term}`common trends <common trend>`: the walk that $x$ and $y$ share, and $z$'s own.
-# {doc}`The enlargement chapter <enlargement>` counts such trends to measure convergence, and
-# {doc}`the liabilities chapter <liabilities>` reads $\alpha$ to learn what corrects foreign debt.
+# Three series less one relation leave two [common trends](glossary.md#common-trend): the walk that
+# $x$ and $y$ share, and $z$'s own. [The enlargement chapter](enlargement.py) counts such trends to
+# measure convergence, and [the liabilities chapter](liabilities.py) reads $\alpha$ to learn what
+# corrects foreign debt.
 #
 # ## The bootstrap
 #
 # Tables of critical values assume a long sample and well-behaved shocks. When you doubt either,
 # simulate the null as we did above, but with shocks taken from your own data. That is the
-# {term}`bootstrap`:
+# [bootstrap](glossary.md#bootstrap):
 #
 # 1. Fit the model *under the null*, and keep its residuals. For a random walk they are the changes.
 # 2. Build many artificial samples from that model, with shocks drawn from the residuals.
-# 3. Compute the statistic in each. The {term}`p-value` is the share at least as extreme as yours.
+# 3. Compute the statistic in each. The [p-value](glossary.md#p-value) is the share at least as
+#    extreme as yours.
 #
-# The usual way to draw is at random, with replacement. The {term}`wild bootstrap` leaves each
-# residual at its date and flips its sign at random.
+# The usual way to draw is at random, with replacement. The
+# [wild bootstrap](glossary.md#wild-bootstrap) leaves each residual at its date and flips its sign
+# at random.
 
 
 # %%
@@ -364,6 +322,9 @@ def bootstrap_pvalue(y: np.ndarray, wild: bool, size: int = 99) -> float:
     return (1 + as_extreme) / (1 + size)  # our own sample counts as one of the draws
 
 
+drawn = bootstrap_pvalue(walks[:, 0], wild=False, size=999)
+print(f"The first walk: p = {drawn:.2f} by the bootstrap, and {test.pvalue:.2f} by the tables.")
+
 # %% [markdown]
 # The difference matters when volatility changes, as it does for an exchange rate that becomes
 # managed. Take random walks whose shocks are four times as large in the first fifth of the sample.
@@ -371,115 +332,133 @@ def bootstrap_pvalue(y: np.ndarray, wild: bool, size: int = 99) -> float:
 
 # %%
 volatility = np.where(np.arange(100) < 20, 4, 1)
-calming = (volatility[:, None] * shocks[:, : draws // 4]).cumsum(axis=0)
+calming = (volatility[:, None] * shocks[:, : samples // 4]).cumsum(axis=0)
 false_alarms = {"tables": np.mean(dickey_fuller(calming) < bound)}
 for name, wild in (("bootstrap", False), ("wild bootstrap", True)):
     pvalues = np.array([bootstrap_pvalue(y, wild) for y in calming.T])
     false_alarms[name] = np.mean(pvalues <= 0.05)
 
-# %% tags=["hide-input"]
-page.tell(false_alarms=false_alarms)
-page.frame(
-    "false-alarms",
-    100 * pd.Series(false_alarms).rename_axis("critical values from").to_frame("rejections"),
-    title="False alarms when a random walk calms down",
-    caption=f"Simulated. Percent of {calming.shape[1]:,} samples of 100 periods; 5 would be right.",
-    places=0,
+shares = pd.Series(false_alarms).rename_axis("critical values from").to_frame("rejections")
+title = "False alarms when a random walk calms down"
+figures.rates(page, "false-alarms", shares, title, "rejected, where 5 would be right")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(
+    f"The tables are fooled {percent(false_alarms['tables'])} of the time, the ordinary bootstrap",
+    f"{percent(false_alarms['bootstrap'])}, and the wild one",
+    f"{percent(false_alarms['wild bootstrap'])}.",
 )
 
 # %% [markdown]
-# A walk that calms down looks as if it had settled at a mean, and the tables are fooled
-# {{ false_alarms.tables | pct }} of the time. The ordinary bootstrap rejects
-# {{ false_alarms.bootstrap | pct }}: shuffling spreads the large shocks over the whole sample, and
-# so erases the very thing that caused the trouble. The wild bootstrap keeps them in place, and
-# rejects {{ false_alarms["wild bootstrap"] | pct }}. **A bootstrap protects you only against what
-# its samples reproduce.**
+# A walk that calms down looks as if it had settled at a mean. Shuffling spreads the large shocks
+# over the whole sample, and so erases the very thing that caused the trouble. The wild bootstrap
+# keeps them in place. **A bootstrap protects you only against what its samples reproduce.**
+#
+# ## Takeaways
+#
+# - On persistent series, $t$-ratios are not normal, and unrelated levels look related.
+# - A unit-root test needs its own critical values, and has little power against a slow return.
+# - Series that wander can still be tied together, if one of them corrects the gap.
+# - When you doubt a test, simulate it: from a model that you made up, or from your own residuals.
 #
 # ## Where to go next
 #
 # | You have seen | It goes further in | Which adds |
 # |---|---|---|
-# | Error correction | {doc}`liabilities` | Permanent and transitory shocks |
-# | The trace test | {doc}`enlargement` | Large systems, and their common trends |
-# | The unit-root test | {doc}`contagion` | Breaks at unknown dates, and a latent factor |
-# | The bootstrap | {doc}`growth` | Testing for a threshold in a panel |
-# | Low power | {doc}`imbalances` | Pooling countries |
+# | Error correction | [Liabilities](liabilities.py) | Permanent and transitory shocks |
+# | The trace test | [Enlargement](enlargement.py) | Large systems, and their common trends |
+# | The unit-root test | [Contagion](contagion.py) | Breaks at unknown dates, and a latent factor |
+# | The bootstrap | [Growth](growth.py) | Testing for a threshold in a panel |
+# | Low power | [Imbalances](imbalances.py) | Pooling countries |
 #
 # ## Exercises
+#
+# In the notebook, each exercise has a cell that checks your answer.
 
 # %% [markdown] tags=["exercise"]
-# How long is the half-life?
+# ### Exercise 1: How long is the half-life?
 #
-# Estimate $\rho$ in samples of 100 periods whose true root is 0.95. Compare the half-life at the
-# median estimate with the true one. In how many samples does OLS make the memory too short?
+# Build samples whose true root is 0.95 from `shocks`, and estimate $\rho$ in each. What is the
+# half-life at the median estimate? Compare it with the true one.
 
-# %% tags=["solution"]
+# %% tags=["answer"]
+exercises.half_life(page, ..., shocks)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
 persistent = autoregression(0.95, shocks)
 estimates, _ = ols(persistent[1:], persistent[:-1])
-estimated_life = np.log(0.5) / np.log(np.median(estimates))
-page.tell(estimated_life=estimated_life, short=np.mean(estimates < 0.95))
+answer, truth = np.log(0.5) / np.log([np.median(estimates), 0.95])
+print(f"{answer:.1f} periods, against a true {truth:.1f}.")
+exercises.half_life(page, answer, shocks)
 
-# %% [markdown] tags=["solution"]
-# The half-life at the median estimate is {{ estimated_life | num(1) }} periods, against a true
-# {{ half_life | num(1) }}, and {{ short | pct }} of the samples err on the short side. Near one, a
-# small bias in $\rho$ is a large bias in the half-life.
-
-# %% [markdown] tags=["exercise"]
-# The forgotten trend
-#
-# Add the trend $0.2\,t$ to 50 stationary samples with $\rho = 0.5$. How often does `est.adf`
-# reject a unit root with a constant alone, and how often with `deterministic="trend"`?
-
-# %% tags=["solution"]
-trend = 0.2 * np.arange(100)
-growing = [pd.Series(y + trend) for y in autoregression(0.5, shocks[:, :50]).T]
-found = {}
-for terms in ("constant", "trend"):
-    tests = [est.adf(y, deterministic=terms, lags=0) for y in growing]
-    found[terms] = np.mean([test.rejects() for test in tests])
-page.tell(found=found)
-
-# %% [markdown] tags=["solution"]
-# It rejects in {{ found.constant | pct }} of the samples with a constant, and in
-# {{ found.trend | pct }} with a trend. Without a trend in the regression, the only way that the
-# model can describe a series that never comes back is with a unit root.
+# %% [markdown] tags=["solution"] jupyter={"source_hidden": true}
+# Near one, a small bias in $\rho$ is a large bias in the half-life.
 
 # %% [markdown] tags=["exercise"]
-# A break in disguise
+# ### Exercise 2: The forgotten trend
 #
-# Take 50 stationary samples with $\rho = 0.5$, and raise the mean by 8 halfway through. Compare
-# `est.adf` with `est.zivot_andrews`, which searches for a {term}`structural break`. Use one lag.
+# Build stationary samples with $\rho = 0.5$ from the first 50 columns of `shocks`, and add the
+# trend $0.2\,t$. In what share does `est.adf` with no lags reject a unit root with a constant
+# alone, and in what share with `deterministic="trend"`? Give the two as a list.
 
-# %% tags=["solution"]
+# %% tags=["answer"]
+exercises.forgotten_trend(page, ..., shocks)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+growing = [pd.Series(y + 0.2 * np.arange(100)) for y in autoregression(0.5, shocks[:, :50]).T]
+answer = [
+    np.mean([est.adf(y, deterministic=terms, lags=0).rejects() for y in growing])
+    for terms in ("constant", "trend")
+]
+print("{:.0%} with a constant, and {:.0%} with a trend.".format(*answer))
+exercises.forgotten_trend(page, answer, shocks)
+
+# %% [markdown] tags=["solution"] jupyter={"source_hidden": true}
+# Without a trend in the regression, the only way that the model can describe a series that never
+# comes back is with a unit root.
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3: A break in disguise
+#
+# Take the same 50 stationary samples, and raise the mean by 8 for the second half. In what share
+# does `est.adf` reject? And `est.zivot_andrews` with `model="level"`, which searches for a
+# [structural break](glossary.md#structural-break)? Use one lag, and give the two as a list.
+
+# %% tags=["answer"]
+exercises.disguised_break(page, ..., shocks)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
 shift = 8 * (np.arange(100) >= 50)
 shifted = [pd.Series(y + shift) for y in autoregression(0.5, shocks[:, :50]).T]
 plain = [est.adf(y, lags=1).rejects() for y in shifted]
 broken = [est.zivot_andrews(y, model="level", lags=1).rejects() for y in shifted]
-page.tell(plain=np.mean(plain), broken=np.mean(broken))
+answer = [np.mean(plain), np.mean(broken)]
+print("ADF {:.0%}, and Zivot-Andrews {:.0%}.".format(*answer))
+exercises.disguised_break(page, answer, shocks)
 
-# %% [markdown] tags=["solution"]
-# The ADF test rejects the unit root in {{ plain | pct }} of the samples, and the
-# {term}`Zivot-Andrews test` in {{ broken | pct }}. To the ADF test, one shift that
-# never fades looks like proof that no shock does. {doc}`The contagion chapter <contagion>`
-# meets this problem in the debt ratios of the euro area.
+# %% [markdown] tags=["solution"] jupyter={"source_hidden": true}
+# To the ADF test, one shift that never fades looks like proof that no shock does. The
+# [Zivot-Andrews test](glossary.md#zivot-andrews-test) allows for it.
+# [The contagion chapter](contagion.py) meets this problem in the debt ratios of the euro area.
 
 # %% [markdown] tags=["exercise"]
-# More years, or more months?
+# ### Exercise 4: More years, or more months?
 #
-# A monthly series has $\rho = 0.99$. Compare the power of the test on 25 years of quarterly data,
-# on the same 25 years of monthly data, and on 75 years of quarterly data. The last two have the
-# same number of observations.
+# Build monthly series with $\rho = 0.99$ from `exercises.monthly_shocks(seed)`. List the power of
+# the test on 25 years of quarterly data, on the same 25 years of monthly data, and on 75 years of
+# quarterly data. The last two have the same number of observations.
 
-# %% tags=["solution"]
-noise = rng.normal(size=(900, draws // 2))
-null, monthly = autoregression(1, noise), autoregression(0.99, noise)
-gain = {}
-for name, months, step in (("base", 300, 3), ("denser", 300, 1), ("longer", 900, 3)):
+# %% tags=["answer"]
+exercises.years_or_months(page, ..., seed)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+noise = exercises.monthly_shocks(seed)
+null, monthly, answer = autoregression(1, noise), autoregression(0.99, noise), []
+for months, step in (300, 3), (300, 1), (900, 3):
     critical = np.quantile(dickey_fuller(null[:months:step]), 0.05)
-    gain[name] = np.mean(dickey_fuller(monthly[:months:step]) < critical)
-page.tell(gain=gain)
+    answer.append(np.mean(dickey_fuller(monthly[:months:step]) < critical))
+print("{:.0%} at first, {:.0%} with months, and {:.0%} with more years.".format(*answer))
+exercises.years_or_months(page, answer, seed)
 
-# %% [markdown] tags=["solution"]
-# The power starts at {{ gain.base | pct }}. It is {{ gain.denser | pct }} with monthly data, and
-# {{ gain.longer | pct }} with three times the years. What counts is how many half-lives the sample
-# spans, not how often you look.
+# %% [markdown] tags=["solution"] jupyter={"source_hidden": true}
+# What counts is how many half-lives the sample spans, not how often you look.

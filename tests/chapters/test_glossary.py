@@ -19,5 +19,6 @@ def test_every_linked_term_is_defined():
     for path in [*CHAPTERS.glob("*.py"), *CHAPTERS.glob("*.md")]:
         text = re.sub(r"\n#? *", " ", path.read_text(encoding="utf-8"))
         linked |= {term.lower() for term in re.findall(r"\{term\}`(?:[^`<]*<)?([^`>]+)", text)}
-    assert "unit root" in linked
-    assert linked <= set(defined_terms())
+        linked |= set(re.findall(r"glossary\.md#([\w-]+)", text))
+    assert {"unit root", "unit-root"} <= linked
+    assert linked <= {name for term in defined_terms() for name in (term, term.replace(" ", "-"))}
