@@ -10,6 +10,7 @@ import pytest
 
 from debtbook import contents, estimators
 from debtbook.build.recording import differences
+from debtbook.exhibits.answers import RIGHT, UNANSWERED
 from debtbook.exhibits.paper import read_paper
 from debtbook.exhibits.results import Results, recorded
 from tests import books
@@ -63,6 +64,7 @@ def test_every_printed_result_has_a_row(built, name):
     assert len(rows) == sum(cell.kind != "given" for table in tables for cell in table.cells)
     for row in rows:
         assert row["published"]
+        assert bool(row["cause"]) == (row["verdict"] in ("same conclusion", "differs"))
         assert row["note"] if row["verdict"] == "not computed" else row["replicated"]
 
 
@@ -117,6 +119,28 @@ def test_a_chapter_has_a_slider_described_pictures_and_exercises(pages, built, n
     assert page.pictures
     assert all(len(description.split()) > 4 for description in page.pictures)
     assert f"{name}-exercise-4" in page.ids
+    assert re.findall(r"Exercise (\d+)", " ".join(page.words))[0] == "1"
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_chapter_has_a_ladder_and_shows_no_exhibit_twice(pages, built, name):
+    ids = page_of(pages, built, name).ids
+    assert {"ladder", "causes"} <= set(ids)
+    assert [ids.count(table) for table in read_paper(name).tables] == [1] * len(
+        read_paper(name).tables
+    )
+
+
+@pytest.mark.parametrize("name", contents.notebook_names())
+def test_every_solution_prints_its_result_and_passes_its_check(built, name):
+    cells = nbformat.read(built / "notebooks" / f"{name}.ipynb", as_version=4).cells
+    answers = [at for at, cell in enumerate(cells) if "answer" in cell.metadata.tags]
+    assert answers
+    for at in answers:
+        assert cells[at].outputs[-1].data["text/markdown"] == UNANSWERED
+        said = [out.get("data", {}).get("text/markdown") for out in cells[at + 1].outputs]
+        assert RIGHT in said
+        assert len(said) > 1
 
 
 @pytest.mark.parametrize("name", contents.notebook_names())

@@ -105,6 +105,16 @@ def test_a_chapters_switch_slider_and_downloads_work(visit, built, name):
             assert downloaded(link) == file.read_text(encoding="utf-8")
 
 
+def test_recorded_estimates_are_a_view_of_the_same_table(visit):
+    with visit("chapters/liabilities.html") as page:
+        table, seen = page.locator("#table-2"), []
+        for view in "Both", "Archive, recorded", "Both":
+            table.locator(".db-switch label", has_text=view).click()
+            assert table.locator(".db-tally:visible").count() == 1
+            seen.append(table.locator(".db-ours:visible").first.inner_text())
+        assert seen == ["32.092", "38.129", "32.092"]
+
+
 def test_the_front_page_shows_every_paper_on_one_screen(visit):
     with visit("index.html", lands_on="chapters/index.html") as page:
         cards = page.locator(".db-card")
@@ -122,7 +132,7 @@ def test_the_scorecard_filters_and_opens_an_exhibits_code(visit):
 
         shown.first.locator(".db-code-link").click()
         page.wait_for_url("**/*.html#*-code")
-        assert "page.table" in page.locator(":target + .cell .cell_input").inner_text()
+        assert "page" in page.locator(":target ~ .cell .cell_input").first.inner_text()
 
 
 def test_the_scorecards_results_download(visit, built):

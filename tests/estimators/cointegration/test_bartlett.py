@@ -1,4 +1,4 @@
-"""No outside answer exists here, so the factor is checked against what it is meant to be."""
+"""The factor is checked against what it is meant to be: a simulated mean over its limit."""
 
 import numpy as np
 import pandas as pd
