@@ -51,10 +51,13 @@ class Coefficients:
     def long_run(self, diff_lags: int) -> Array:
         """C(1): the lasting effect of each residual on each level (Granger's representation)."""
         n = self.variables
-        gamma = np.eye(n) - self.gammas(diff_lags).sum(axis=-3)
-        beta_perp = orthogonal_complement(self.beta[..., :n, :])
-        alpha_perp = orthogonal_complement(self.alpha)
-        return beta_perp @ np.linalg.solve(alpha_perp.mT @ gamma @ beta_perp, alpha_perp.mT)
+        # In units of each residual's spread, since right angles lose digits between unlike units.
+        unit = np.sqrt(np.diagonal(self.sigma, axis1=-2, axis2=-1))[..., None]
+        gamma = (np.eye(n) - self.gammas(diff_lags).sum(axis=-3)) * unit.mT / unit
+        beta_perp = orthogonal_complement(self.beta[..., :n, :] * unit)
+        alpha_perp = orthogonal_complement(self.alpha / unit)
+        scaled = beta_perp @ np.linalg.solve(alpha_perp.mT @ gamma @ beta_perp, alpha_perp.mT)
+        return scaled * unit / unit.mT
 
 
 def estimate(

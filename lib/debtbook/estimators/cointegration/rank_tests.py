@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import (
     LEVELS,
     asymptotic_critical_value,
@@ -28,8 +27,7 @@ def first_accepted(pvalues: pd.Series, level: float) -> int:
 
 def check_level(level: float) -> None:
     """Refuse a level or coverage given in percent."""
-    if not (isinstance(level, float) and 0 < level < 1):
-        raise DebtbookError(f"level must lie between 0 and 1, such as 0.05, not {level!r}.")
+    checks.level(level)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -1,12 +1,13 @@
 """Checks on what users pass to an estimator. Each error names the cause and the fix."""
 
 from collections.abc import Collection, Hashable, Sequence
-from numbers import Integral
+from numbers import Integral, Real
 
 import numpy as np
 import pandas as pd
 
 from debtbook.errors import DebtbookError
+from debtbook.estimators.core import time_labels
 from debtbook.estimators.core.arrays import Array
 
 
@@ -25,6 +26,12 @@ def whole_number(name: str, value: object, minimum: int = 0, maximum: int | None
             return
     span = f"of {minimum} or more" if maximum is None else f"from {minimum} to {maximum}"
     raise DebtbookError(f"{name} must be a whole number {span}, not {value!r}.")
+
+
+def level(value: object, name: str = "level") -> None:
+    """Refuse a level or coverage that is no share of one, such as one in percent."""
+    if not (isinstance(value, Real) and 0 < float(value) < 1):
+        raise DebtbookError(f"{name} must lie between 0 and 1, such as 0.05, not {value!r}.")
 
 
 def enough_observations(have: int, need: int, what: str) -> None:
@@ -71,30 +78,26 @@ def _refuse_cells(frame: pd.DataFrame, bad: Array, fault: str, fix: str) -> None
 
 def consecutive(index: pd.Index, owner: str = "The sample") -> None:
     """Refuse periods that repeat, run backwards or skip, since lags would be wrong."""
+    if len(index) < 2 or (isinstance(index, pd.RangeIndex) and index.step > 0):
+        return
+    time_labels.no_missing_labels(index, owner)
     if index.has_duplicates:
         raise DebtbookError(f"{owner} has {index[index.duplicated()][0]} twice. Keep one row.")
-    steps = _steps(index)
-    if steps is None or len(steps) == 0:
+    if (line := time_labels.timeline(index)) is None:
+        time_labels.warn_unread(index, owner)
         return
-    if (steps < 0).any():
-        raise DebtbookError(f"{owner} is not in time order. Sort it with sort_index().")
-    # Integers and dates may move in any regular step; a PeriodIndex states its own.
-    usual = 1 if isinstance(index, pd.PeriodIndex) else steps.min()
-    if (skips := np.flatnonzero(steps > usual)).size:
+    steps = np.diff(line.positions)
+    if (steps <= 0).any():
+        is_text = index.inferred_type == "string"
+        how = "Convert its labels to dates, and sort it" if is_text else "Sort it"
+        raise DebtbookError(f"{owner} is not in time order. {how} with sort_index().")
+    # The half allows for years with rounded fractions, such as 2001.08 and 2001.17.
+    usual = line.step or steps.min()
+    if (skips := np.flatnonzero(steps > usual + min(usual, 1) / 2)).size:
         before, after = index[skips[0]], index[skips[0] + 1]
         raise DebtbookError(
             f"{owner} has a gap between {before} and {after}. Fill it or shorten the sample."
         )
-
-
-def _steps(index: pd.Index) -> Array | None:
-    if isinstance(index, pd.PeriodIndex):
-        return np.diff(index.asi8)
-    if isinstance(index, pd.DatetimeIndex):
-        months = np.diff(index.year * 12 + index.month)
-        # Daily data skip weekends, so only their order is checked.
-        return months if (months != 0).all() else np.sign(np.diff(index.asi8))
-    return np.diff(index.to_numpy()) if pd.api.types.is_integer_dtype(index) else None
 
 
 def varying(frame: pd.DataFrame) -> None:
@@ -120,28 +123,30 @@ def full_rank(matrix: Array, names: Sequence[Hashable]) -> None:
         )
 
 
-def time_frame(frame: object, name: str = "frame") -> pd.DataFrame:
-    """A complete, numeric, gap-free frame of varying columns, as floats."""
+def time_frame(frame: object, name: str = "frame", *, ordered: bool = True) -> pd.DataFrame:
+    """A complete, numeric frame of varying columns, as floats; gap-free if ``ordered``."""
     if not isinstance(frame, pd.DataFrame) or frame.shape[1] == 0:
         raise DebtbookError(f"{name} must be a pandas DataFrame with a column for each series.")
     checked = numeric(frame)
-    consecutive(checked.index)
+    if ordered:
+        consecutive(checked.index)
     complete(checked)
     varying(checked)
     return checked
 
 
-def time_series(series: object, name: str = "series") -> pd.Series:
-    """A complete, numeric, gap-free and varying series, as floats."""
+def time_series(series: object, name: str = "series", *, ordered: bool = True) -> pd.Series:
+    """A complete, numeric and varying series, as floats; gap-free if it must be ``ordered``."""
     if not isinstance(series, pd.Series):
         raise DebtbookError(f"{name} must be a pandas Series, not {type(series).__name__}.")
     label = name if series.name is None else series.name
     values = series.to_numpy()
     # Sound floats need no frame, which costs as much to make as a small test does to run.
     if values.dtype == float and len(values) and np.isfinite(values).all() and not _is_flat(values):
-        consecutive(series.index)
+        if ordered:
+            consecutive(series.index)
         return pd.Series(values, series.index, name=label)
-    return time_frame(series.to_frame(label)).iloc[:, 0]
+    return time_frame(series.to_frame(label), ordered=ordered).iloc[:, 0]
 
 
 def panel_frame(panel: object, columns: Sequence[Hashable]) -> pd.DataFrame:
@@ -151,7 +156,9 @@ def panel_frame(panel: object, columns: Sequence[Hashable]) -> pd.DataFrame:
             "A panel is a DataFrame indexed by (entity, time). Use set_index([entity, time])."
         )
     has_columns(panel, columns)
+    time_labels.no_missing_labels(panel.index, "The panel")
     if panel.index.has_duplicates:
         repeated = panel.index[panel.index.duplicated()][0]
         raise DebtbookError(f"The panel has {repeated} twice. Keep one row.")
-    return numeric(panel[list(dict.fromkeys(columns))].sort_index())
+    frame = panel[list(dict.fromkeys(columns))]
+    return numeric(time_labels.in_panel_order(frame) if len(frame) else frame)

@@ -10,6 +10,7 @@ from typing import ClassVar
 import pandas as pd
 
 from debtbook.errors import DebtbookError
+from debtbook.estimators.core import checks
 
 
 def _show(value: object) -> str:
@@ -101,6 +102,7 @@ class HypothesisTest(Result):
 
     def rejects(self, level: float = 0.05) -> bool:
         """Whether the null is rejected: by the p-value, else by the critical value."""
+        checks.level(level)
         if pd.notna(self.pvalue):
             return bool(self.pvalue < level)
         if level not in self.critical_values:

@@ -13,11 +13,11 @@ from debtbook.estimators.core.results import HypothesisTest
 LEVELS = (0.1, 0.05, 0.01)
 
 
-def residual_matrix(residuals: pd.DataFrame | pd.Series) -> Array:
+def residual_matrix(residuals: pd.DataFrame | pd.Series, *, ordered: bool = True) -> Array:
     """One or more complete series that are not collinear, as (T, n)."""
     if isinstance(residuals, pd.Series):
         residuals = checks.time_series(residuals, "residuals").to_frame()
-    frame = checks.time_frame(residuals, "residuals")
+    frame = checks.time_frame(residuals, "residuals", ordered=ordered)
     values = frame.to_numpy()
     checks.full_rank(values - values.mean(axis=0), list(frame.columns))
     return values

@@ -18,7 +18,7 @@ def jarque_bera(residuals: pd.Series) -> HypothesisTest:
     >>> jarque_bera(pd.Series(np.random.default_rng(0).exponential(size=200))).rejects()
     True
     """
-    values = checks.time_series(residuals, "residuals").to_numpy()
+    values = checks.time_series(residuals, "residuals", ordered=False).to_numpy()
     checks.enough_observations(len(values), 4, "The Jarque-Bera test")
     stat = stats.jarque_bera(values).statistic
     return chi_squared_test("Jarque-Bera test", "normality", stat, 2, len(values))
@@ -35,7 +35,7 @@ def doornik_hansen(residuals: pd.DataFrame | pd.Series) -> HypothesisTest:
     >>> doornik_hansen(pd.DataFrame(np.random.default_rng(0).normal(size=(200, 3)))).df
     6
     """
-    values = residual_matrix(residuals)
+    values = residual_matrix(residuals, ordered=False)
     nobs, n = values.shape
     checks.enough_observations(nobs, 8, "The Doornik-Hansen test")
     # U V' is the scores times the symmetric inverse root of their correlation matrix.
