@@ -1,4 +1,5 @@
 PYTHON ?= python3
+DATA = bundled
 BIN := .venv/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check
 # Tests run side by side, and benchmarks compare on equal threads.
@@ -7,7 +8,7 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 .PHONY: book test lint bench evidence
 
 book: .venv/book-installed
-	$(BIN)/debtbook build
+	$(BIN)/debtbook build --data "$(DATA)"
 
 test: .venv/dev-installed
 	$(ONE_THREAD) $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --quiet

@@ -159,6 +159,10 @@ def on_textbook_data() -> Iterator[Agreement]:
 
 PERSISTENT = "With dynamics this persistent, 160 quarters are too few for the limit to apply."
 BIASED = "The estimated dynamics are biased, and a bootstrap from them inherits the bias."
+SETTLED = (
+    "The samples start near the relation. One that opens far from it, as the US data of 1963 do, "
+    "gives much more power."
+)
 NOTES = {
     "Trace test": PERSISTENT,
     "Maximum-eigenvalue test": PERSISTENT,
@@ -185,7 +189,7 @@ def rates(replications: int, seed: int) -> Iterator[Rate]:
             outcomes[key].append(outcome)
     for (method, measure, design), hits in outcomes.items():
         nominal = 0.95 if measure == "coverage" else 0.05
-        note = "" if measure == "power" else NOTES.get(method, "")
+        note = NOTES.get(method, "") if measure != "power" else SETTLED * ("rank 0" in design)
         design = f"3 series, T=160, {design}"
         yield Rate(method, measure, design, nominal, float(np.mean(hits)), len(hits), note)
 

@@ -12,9 +12,10 @@ the persistence of the stationary part. The constants have three sources:
   R function that cites it. That function does not label its second set; the case is our inference;
 - ``h`` and ``g`` for the other three cases: our own simulation, scripts/calibrate_bartlett.py.
 
-Neither Johansen's article nor another program's factors were at hand, so the tests check the
-factor against the simulated mean of the statistic. It is least accurate for "constant" and "trend",
-where that mean also depends on the drift: there it can remove as little as half of the excess.
+We could not open Johansen's article, so the tests check the factor against what it is meant to be:
+the simulated mean of the statistic. It is least accurate for "constant" and "trend", where that
+mean also depends on the drift: there it can remove as little as half of the excess. The one
+published set of factors for "constant" that we have is larger than ours, and than the simulated.
 """
 
 import numpy as np
