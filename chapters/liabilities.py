@@ -33,6 +33,7 @@
 
 # %% tags=["parameters"]
 data = "bundled"  # or "archive" (the accounts of 2003), "latest", or the path of your own file
+update = []  # files of newer values to lay over those data, such as ["GDPC1.csv"]
 start = "1963Q1"  # the first quarter, or "first"
 end = "2002Q4"  # the last quarter, or "last"
 lags = 2  # of the VAR in levels

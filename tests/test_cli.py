@@ -21,7 +21,7 @@ def test_data_prints_the_tidy_table(capsys):
     ("arguments", "said"),
     [
         ("run shortley", "Use one of longley"),
-        ("run longley -p colour red", "Use one of data, start, end, regressors, quick"),
+        ("run longley -p colour red", "Use one of data, update, start, end, regressors, quick"),
         ("run longley --data absent.csv", "There is no file or folder 'absent.csv'"),
         ("run longley --end soon", "is not a period. Write it like 1962"),
         ("run longley --end 2020", "allow 1947 to 1962"),

@@ -33,6 +33,7 @@ def _run(arguments: Arguments) -> None:
         parameters=dict(arguments.parameters) | sample,
         out=arguments.out,
         quick=arguments.quick,
+        update=arguments.update,
     )
     print(f"The page is at {page}")
     print(f"The results and the executed notebook are in {page.parents[2]}")
@@ -42,11 +43,16 @@ def _data(arguments: Arguments) -> None:
     """Print a chapter's tidy table, as read."""
     from debtbook.contents import known_chapter
     from debtbook.data import load
+    from debtbook.data.reach import account
+    from debtbook.data.series import declared
 
     chapter = known_chapter(arguments.chapter)
-    dataset = load(chapter, arguments.data, start=arguments.start, end=arguments.end)
+    sample = {"start": arguments.start, "end": arguments.end}
+    dataset = load(chapter, arguments.data, update=arguments.update, **sample)
     for note in dataset.notes:
         print(f"Warning: {note}", file=sys.stderr)
+    if dataset.laid_over:
+        print(*account(dataset, declared(chapter)), sep="\n", file=sys.stderr)
     if dataset.saved_at:
         print(f"--data {dataset.saved_at} reads these downloads again.", file=sys.stderr)
     sys.stdout.write(dataset.to_csv())
@@ -98,6 +104,13 @@ def _parser() -> argparse.ArgumentParser:
         one.add_argument("chapter", metavar="CHAPTER")
         one.add_argument("--start", metavar="PERIOD", help="1999, 1999Q1, 1999-01, or first")
         one.add_argument("--end", metavar="PERIOD", help="a period, or last")
+        one.add_argument(
+            "--update",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="lay a file or folder of newer values over the data; may be repeated",
+        )
     for one in (build, run, data):
         one.add_argument("--data", default="bundled", metavar="SOURCE", help=_SOURCE)
     for one in (record, check):

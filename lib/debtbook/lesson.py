@@ -21,7 +21,7 @@ from debtbook.exhibits.text import true_minus
 from debtbook.notebook import ChapterPage
 
 # These take effect only when the page is opened, or its sample is chosen.
-_FIXED = ("data", "quick", "start", "end")
+_FIXED = ("data", "update", "quick", "start", "end")
 
 
 class Lesson(ChapterPage):
@@ -139,4 +139,5 @@ def open_lesson(name: str, parameters: Mapping[str, Any]) -> Lesson:
     """Begin the notebook ``chapters/<name>.py``. Pass ``globals()`` as its parameters."""
     page = Lesson(name, parameters)
     display(notebook_assets(render("notes", run=page.run)))
+    page.show_updates()
     return page

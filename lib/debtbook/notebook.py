@@ -3,7 +3,7 @@
 import os
 import pickle
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, MutableMapping
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,8 @@ from debtbook.exhibits.markup import notebook_assets
 from debtbook.exhibits.page import Page
 from debtbook.exhibits.paper import has_paper, read_paper
 from debtbook.exhibits.report import PAPER_SOURCES, Run
+from debtbook.parameters import like_default
+from debtbook.updates import updates_shown
 
 # The build reads the data once, so that it can show progress, and leaves them in this file.
 PREPARED_VARIABLE = "DEBTBOOK_PREPARED_DATA"
@@ -33,18 +35,21 @@ class ChapterPage(Page):
 
     def __init__(self, name: str, parameters: Mapping[str, Any]) -> None:
         self._defaults = contents.default_parameters(name)
-        self._values = {key: parameters[key] for key in self._defaults}
+        self._values = {key: parameters[key] for key in self._defaults if key != "update"}
+        if lists := _lists_from_text(self._values, self._defaults):
+            self._values |= lists
+            if isinstance(parameters, MutableMapping):
+                parameters.update(lists)
         changed = {
             key: plain(value, key)
             for key, value in self._values.items()
             if key != "data" and plain(value, key) != plain(self._defaults[key], key)
         }
         run = Run(name, quick=bool(self._values.get("quick")), changed=changed)
-        self._data = (
-            _dataset(name, self._values["data"], changed) if "data" in self._values else None
-        )
+        self._data = _dataset(name, parameters, changed) if "data" in self._values else None
         if self._data is not None:
             run.source, run.label = self._data.source, self._data.label
+            run.laid_over = self._data.base if self._data.laid_over else ""
             run.notes = list(self._data.notes)
             run.joins = plain(self._data.joins.to_dict("records"), "joins")
         super().__init__(run, read_paper(name) if has_paper(name) else None)
@@ -112,15 +117,32 @@ class ChapterPage(Page):
         """The number of draws: few in a quick run, unless ``draws`` was set as well."""
         return min(full, quick) if self.run.quick and "draws" not in self.run.changed else full
 
+    def show_updates(self) -> None:
+        """Display what the ``update`` parameter changed, if there is one. Opening a page does."""
+        if self._data is not None and self._data.laid_over:
+            display(updates_shown(self.run.chapter, self._data))
+
     def _unchanged_defaults(self) -> list[Any]:
         return [value for key, value in self._defaults.items() if key not in self.run.changed]
 
 
-def _dataset(chapter: str, source: str, changed: Mapping[str, Any]) -> Dataset:
+def _lists_from_text(values: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
+    """``papermill -p`` passes a list as text, or as a number if it has only one."""
+    return {
+        key: like_default(key, value, defaults[key])
+        for key, value in values.items()
+        if isinstance(defaults[key], list | tuple | dict) and isinstance(value, str | int | float)
+    }
+
+
+def _dataset(chapter: str, parameters: Mapping[str, Any], changed: Mapping[str, Any]) -> Dataset:
     if prepared := os.environ.get(PREPARED_VARIABLE):
         return pickle.loads(Path(prepared).read_bytes())
     scope = {key: changed[key] for key in SAMPLE_PARAMETERS if key in changed}
-    return load(chapter, str(source), **scope)
+    # A chapter that has no such parameter may use the name for something else.
+    update = parameters.get("update")
+    paths = update if isinstance(update, str | os.PathLike | list | tuple) else ()
+    return load(chapter, str(parameters["data"]), update=paths, **scope)
 
 
 def _period(name: str, value: object, first: pd.Period, last: pd.Period) -> pd.Period:
@@ -138,4 +160,6 @@ def _period(name: str, value: object, first: pd.Period, last: pd.Period) -> pd.P
 def open_page(name: str, parameters: Mapping[str, Any]) -> ChapterPage:
     """Begin the notebook ``chapters/<name>.py``. Pass ``globals()`` as its parameters."""
     display(notebook_assets())
-    return ChapterPage(name, parameters)
+    page = ChapterPage(name, parameters)
+    page.show_updates()
+    return page

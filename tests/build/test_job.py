@@ -70,7 +70,7 @@ def test_a_parameter_takes_the_type_of_its_default(name, text, value):
 @pytest.mark.parametrize(
     ("name", "text", "said"),
     [
-        ("colour", "red", "Use one of data, start, end"),
+        ("colour", "red", "Use one of data, update, start, end"),
         ("draws", "many", "like its default, 99"),
         ("draws", "0", "1 or more"),
         ("level", "nan", "like its default"),

@@ -13,6 +13,9 @@ from debtbook.build.edition import Edition, assemble
 from debtbook.build.executing import execute_all
 from debtbook.build.job import Job, prepare
 from debtbook.build.output import Output, open_output
+from debtbook.data.loading import Paths
+from debtbook.data.reach import account
+from debtbook.data.series import declared
 from debtbook.exhibits.results import write_whole
 
 DEFAULT_OUT = Path("_build")
@@ -24,12 +27,17 @@ def editions(jobs: Sequence[Job], output: Output) -> list[Edition]:
         if job.dataset is not None:
             for note in job.dataset.notes:
                 warn(f"{job.name}: {note}")
+            if job.dataset.laid_over:
+                for line in account(job.dataset, declared(job.name)):
+                    say(f"{job.name}: {line}")
             if job.dataset.saved_at:
                 say(f"{job.name}: --data {job.dataset.saved_at} repeats this run offline.")
     executions = execute_all(jobs, output.store)
     assembled = [assemble(job, executions[job.name]) for job in jobs]
     for edition in assembled:
-        for warning in edition.warnings:
+        told = edition.job.dataset.notes if edition.job.dataset else ()
+        added = [note for note in edition.report.run.notes if note not in told]
+        for warning in (*added, *edition.warnings):
             warn(f"{edition.name}: {warning}")
         if edition.paper and (end := edition.report.run.scoring_end):
             say(f"{edition.name}: the data run past the paper's end. --end {end} scores them.")
@@ -52,12 +60,13 @@ def run_chapter(
     parameters: Mapping[str, Any] | None = None,
     out: Path | None = None,
     quick: bool = False,
+    update: Paths = (),
 ) -> Path:
     """Write one chapter's page, notebook and results, and return the page.
 
     They go to ``out``, or to ``runs/<chapter>`` inside a folder that is the whole book's.
     """
-    job = prepare(contents.known_notebook(chapter), str(data), quick, parameters)
+    job = prepare(contents.known_notebook(chapter), str(data), quick, parameters, update)
     root = Path(out or DEFAULT_OUT)
     if out is None or Output(root).kind == "book":
         root = root / "runs" / chapter

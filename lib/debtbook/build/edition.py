@@ -20,6 +20,7 @@ from debtbook.build.kernel import Execution
 from debtbook.build.links import as_myst
 from debtbook.build.parameters import with_values
 from debtbook.build.prose import fill
+from debtbook.data.loading import Paths
 from debtbook.exhibits.paper import Paper, has_paper, read_paper
 from debtbook.exhibits.report import Report
 from debtbook.exhibits.summary import summary_html
@@ -73,9 +74,11 @@ class Edition:
 
     def parameters_cell(self, code: str, *, private: bool = False) -> str:
         """The cell with this run's values. Only a ``private`` copy names a local path."""
-        values, source = dict(self.job.parameters), self.report.run.source
+        values, source = dict(self.job.parameters), self.report.run.base
         if "data" in values and not private:
             values["data"] = "path/to/your/data" if source == "file" else source
+        if "update" in values and not private:
+            values["update"] = [f"path/to/your/{Path(path).name}" for path in values["update"]]
         return with_values(code, values)
 
     def summary(self) -> Markup:
@@ -111,8 +114,9 @@ def edition(
     data: str = "bundled",
     quick: bool = False,
     parameters: Mapping[str, Any] | None = None,
+    update: Paths = (),
 ) -> Edition:
     """Execute one notebook and fill in its prose, without building a site."""
-    job = prepare(name, str(data), quick, parameters)
+    job = prepare(name, str(data), quick, parameters, update)
     with tempfile.TemporaryDirectory(prefix="debtbook-") as store:
         return assemble(job, execute_all([job], Path(store))[name])

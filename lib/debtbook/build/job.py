@@ -17,6 +17,7 @@ import debtbook
 from debtbook import contents
 from debtbook.build.parameters import parse_parameters
 from debtbook.data import Dataset, load
+from debtbook.data.loading import Paths, as_paths
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.paper import published_folder
 from debtbook.exhibits.report import NEUTRAL_PARAMETERS, PAPER_SOURCES
@@ -49,6 +50,9 @@ class Job:
         files += files_behind(self.name, "\n".join(cell.source for cell in self.code_cells))
         if (data := self.dataset) is not None:
             parts.append([data.to_csv(), data.source, data.label, data.notes, data.joins.to_csv()])
+            if data.laid_over:
+                parts.append([data.laid_over.to_csv(), data.origins.to_csv()])
+                files.append(data_root() / "providers" / f"{self.name}.toml")
             # A page shows the records of other sources, and a rerun that of its own too.
             is_rerun = not set(self.parameters) <= set(NEUTRAL_PARAMETERS)
             for source in PAPER_SOURCES:
@@ -60,23 +64,36 @@ class Job:
 
 
 def prepare(
-    name: str, data: str = "bundled", quick: bool = False, given: Mapping[str, Any] | None = None
+    name: str,
+    data: str = "bundled",
+    quick: bool = False,
+    given: Mapping[str, Any] | None = None,
+    update: Paths = (),
 ) -> Job:
     """Check the parameters and read the data, so that their faults show before a kernel starts."""
     defaults = contents.default_parameters(name)
     values: dict[str, Any] = {"data": data, "quick": quick}
-    values |= parse_parameters(name, given or {})
+    given = dict(given or {})
+    updates = as_paths(given.pop("update", None)) + as_paths(update)
+    if updates and "data" not in defaults:
+        raise DebtbookError(f"{name} reads no data, so it takes no update.")
+    values |= parse_parameters(name, given)
     scope = {key: values[key] for key in SAMPLE_PARAMETERS if key in values}
-    dataset = load(name, values["data"], **scope) if "data" in defaults else None
+    dataset = load(name, values["data"], update=updates, **scope) if "data" in defaults else None
     if dataset is not None:
-        if dataset.source in PAPER_SOURCES:
-            values["data"] = dataset.source
-        else:
-            # Who brings other data wants all of them used. The path lets the notebook run again.
-            values = {"end": "last"} | values
-            values["data"] = str(dataset.saved_at or Path(values["data"]).resolve())
+        if dataset.source not in PAPER_SOURCES:
+            values = {"end": "last"} | values  # who brings other data wants all of them used
+        is_ours = dataset.base in PAPER_SOURCES
+        values["data"] = dataset.base if is_ours else _in_full(dataset.saved_at or values["data"])
     changed = {key: value for key, value in values.items() if defaults.get(key, value) != value}
+    if updates:
+        changed["update"] = list(map(_in_full, updates))
     return Job(name, read_notebook(name), changed, dataset)
+
+
+def _in_full(path: str | Path) -> str:
+    """A path with which the notebook runs again from any folder."""
+    return str(Path(path).expanduser().resolve())
 
 
 def read_notebook(name: str) -> NotebookNode:

@@ -13,6 +13,7 @@ from debtbook.build import html
 from debtbook.build.cells import Cell, exhibit_name, has_tag, sentence, split_exercise
 from debtbook.build.edition import SUMMARY, Edition
 from debtbook.build.links import as_myst
+from debtbook.build.renewal import renewal
 from debtbook.exhibits.svg import as_inline
 
 
@@ -29,7 +30,7 @@ def after_title(markdown: str, insertion: str) -> str:
 
 
 def site_notebook(edition: Edition) -> str:
-    """Adds where the data came from, the box of findings, anchors and exercise directives."""
+    """Adds where the data came from, the box of findings, anchors, exercises and downloads."""
     cells = [copy.deepcopy(cell) for cell in edition.page_cells if not has_tag(cell, "answer")]
     run = edition.report.run
     opening = html.render("provenance", run=run, name=edition.name)
@@ -47,7 +48,10 @@ def site_notebook(edition: Edition) -> str:
             cell.metadata["mystnb"] = prompts
     parts = [part for cell in cells for part in _with_prose_apart(cell)]
     marked = [piece for part in parts for piece in _with_anchors(part)]
-    return as_notebook(list(_with_exercises(marked, edition.name)), edition.job.notebook.metadata)
+    whole = list(_with_exercises(marked, edition.name))
+    if closing := renewal(edition.job):
+        whole.append(new_markdown_cell(closing))
+    return as_notebook(whole, edition.job.notebook.metadata)
 
 
 def _with_prose_apart(cell: Cell) -> Iterator[Cell]:

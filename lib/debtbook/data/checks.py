@@ -6,6 +6,7 @@ from datetime import date
 from itertools import pairwise
 
 from debtbook.data import units
+from debtbook.data.bases import mixed_bases
 from debtbook.data.countries import find_alpha2
 from debtbook.data.observations import Observations, Track
 from debtbook.data.periods import Period, plain_period
@@ -34,6 +35,11 @@ class Sample:
         codes = (find_alpha2(str(name)) for name in countries or ())
         return cls(months, frozenset(filter(None, codes)))
 
+    def among(self, series: Series, held: dict[str, Track]) -> list[Track]:
+        """The tracks of the chapter's and the chosen countries; all, if there is none of those."""
+        wanted = {*series.countries, *self.countries}
+        return [track for code, track in held.items() if code in wanted] or list(held.values())
+
     def needs(self, series: Series, track: Track, period: Period) -> bool:
         """Whether the run cannot do without this observation."""
         is_chosen = not self.countries or track.country in self.countries
@@ -52,18 +58,24 @@ def check(
         if not (held := observations.of(series.name)):
             continue
         known = bundled.of(series.name)
-        wanted = {*series.countries, *sample.countries}
-        tracks = [track for code, track in held.items() if code in wanted] or list(held.values())
+        tracks = sample.among(series, held)
         units.check_scale(series, tracks, known)
         if series.required:
             _check_length(series, list(held.values()), known)
-        notes += _check_gaps(series, tracks, known, sample)
+        notes += check_tracks(series, tracks, known, sample)
         if units.is_level(series, known):
-            notes += _check_levels(series, tracks, sample)
             notes += units.unlike_bundled(series, tracks, known)
         if absent := [code for code in series.countries if code not in held]:
             notes.append(f"There is no {series.name} for {listed(absent, 20)}.")
-    return notes
+    return notes + list(mixed_bases(observations, declaration, bundled))
+
+
+def check_tracks(
+    series: Series, tracks: list[Track], known: dict[str, Track], sample: Sample
+) -> list[str]:
+    """Refuse a gap or a grave oddity in the sample, and return warnings about the others."""
+    notes = _check_gaps(series, tracks, known, sample)
+    return notes + (_check_levels(series, tracks, sample) if units.is_level(series, known) else [])
 
 
 def unfinished(observations: Observations, today: date) -> list[str]:

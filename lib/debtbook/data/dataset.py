@@ -10,6 +10,8 @@ from debtbook.errors import DebtbookError
 
 COLUMNS = ["series", "country", "period", "value"]
 JOIN_COLUMNS = ["series", "country", "period", "older", "newer", "gap", "method", "older_source"]
+ORIGIN_COLUMNS = ["series", "country", "update", "first", "last", "factor"]
+UPDATED = "updated"
 
 
 def tidy(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -41,7 +43,7 @@ class Dataset:
     table
         The tidy table: ``series``, ``country``, ``period`` (text) and ``value``.
     source
-        ``"bundled"``, ``"archive"``, ``"latest"`` or ``"file"``.
+        ``"bundled"``, ``"archive"``, ``"latest"``, ``"file"`` or ``"updated"``.
     label
         The source in words for the page. It holds no local path.
     notes
@@ -54,6 +56,11 @@ class Dataset:
         adjusted the history, and the ``older_source``.
     saved_at
         The folder that holds the providers' replies, which repeats the run offline.
+    laid_over
+        The data before any update; None if there was none.
+    origins
+        What each update supplied: ``series``, ``country``, the ``update`` in words, its ``first``
+        and ``last`` periods, and the ``factor`` that it was divided by to change its base.
     """
 
     table: pd.DataFrame
@@ -62,6 +69,13 @@ class Dataset:
     notes: tuple[str, ...] = ()
     joins: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=JOIN_COLUMNS))
     saved_at: Path | None = None
+    laid_over: "Dataset | None" = None
+    origins: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=ORIGIN_COLUMNS))
+
+    @property
+    def base(self) -> str:
+        """The source, or the one that the updates were laid over."""
+        return (self.laid_over or self).source
 
     def has(self, *series: str) -> bool:
         """Whether each of the series has any observation."""

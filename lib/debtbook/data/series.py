@@ -1,5 +1,6 @@
 """The series that a chapter reads, as declared in ``data/series/<chapter>.toml``."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -32,6 +33,13 @@ class Series:
             raise ValueError(f"the frequency of {self.name} must be Y, Q or M")
         if len(self.typical) != 2:
             raise ValueError(f"typical of {self.name} must be a lower and an upper bound")
+
+    @property
+    def basis(self) -> str:
+        """``"volume"`` or ``"index"`` if its unit depends on a base year, else nothing."""
+        if re.search(r"chain|constant|volume|\d{4} (prices|dollars|euros)", self.unit, re.I):
+            return "volume"
+        return "index" if "index" in self.unit.lower() else ""
 
     def __str__(self) -> str:
         return f"{self.name} ({self.title}; {FREQUENCY_WORDS[self.frequency]}, {self.unit})"

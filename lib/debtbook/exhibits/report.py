@@ -8,7 +8,7 @@ from debtbook.exhibits.results import Results, Row
 
 PAPER_SOURCES = ("bundled", "archive")
 # These change the simulation noise or the source, not the question that is asked.
-NEUTRAL_PARAMETERS = ("data", "quick", "draws", "seed")
+NEUTRAL_PARAMETERS = ("data", "update", "quick", "draws", "seed")
 
 
 @dataclass
@@ -17,6 +17,7 @@ class Run:
 
     ``changed`` holds the parameters that are not at default, and ``departures`` says where the
     data themselves fall short of the paper's sample. ``paper_end`` is set if the sample runs on.
+    The ``source`` of updated data is ``"updated"``, and ``laid_over`` then names the one beneath.
     """
 
     chapter: str
@@ -31,6 +32,12 @@ class Run:
     stand_in: str = ""
     departures: list[str] = field(default_factory=list)
     paper_end: str = ""
+    laid_over: str = ""
+
+    @property
+    def base(self) -> str:
+        """The source, or the one that the updates were laid over: what most of the data are."""
+        return self.laid_over or self.source
 
     @property
     def replication(self) -> bool:

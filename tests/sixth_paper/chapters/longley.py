@@ -17,6 +17,7 @@
 
 # %% tags=["parameters"]
 data = "bundled"
+update = []
 start = "1947"
 end = "1962"
 regressors = ["prices", "gnp", "unemployed", "armed_forces", "population"]

@@ -77,8 +77,10 @@ class Leftovers:
             notes.append(f"Nothing was read from {listed(unused)}.")
         return notes
 
-    def missing(self, wanted: list[Series], name: str, *, has_tables: bool) -> DebtbookError:
-        """The error for required series that were not found."""
+    def missing(
+        self, wanted: list[Series], name: str, *, has_tables: bool, whole: bool = True
+    ) -> DebtbookError:
+        """The error for series that were not found, in a ``whole`` source or in an update."""
         if not has_tables:
             return DebtbookError(
                 f"{listed(self.without_table) or name}: no table was found. It needs a header "
@@ -90,13 +92,19 @@ class Leftovers:
         example = wanted[0].name
         seen = listed([*self.labels, *self.codes])
         aliases = listed(alias for series in wanted for alias in series.aliases[:1])
+        lack = f"is missing the series {'; '.join(map(str, wanted))}"
+        advice = "Several files can share a folder. The bundled data never fill in: to keep them "
+        advice += "and replace only some series, pass the file with --update."
+        if not whole:
+            lack = f"has none of the chapter's series: {listed((s.name for s in wanted), 40)}"
+            advice = ""
         return DebtbookError(
-            f"{name} is missing the series {'; '.join(map(str, wanted))}. "
+            f"{name} {lack}. "
             + (f"It holds {seen}, which the chapter does not read. " if seen else "")
             + "Name each series in a column headed series, in a column's heading "
             + f"({example} or {example}_{wanted[0].countries[0]}), or by the sheet's or file's name"
-            + (f"; or use the provider's download of {aliases}. " if aliases else ". ")
-            + "Several files can share a folder. The bundled data never fill in."
+            + (f"; or use the provider's download of {aliases}." if aliases else ".")
+            + f" {advice}".rstrip()
         )
 
 

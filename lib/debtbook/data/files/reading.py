@@ -23,17 +23,19 @@ from debtbook.errors import DebtbookError
 MOST_VALUES = 1_000_000  # of the chapter's series in one sheet, which bounds the memory
 
 
-def read_files(path: Path, declaration: Declaration) -> tuple[Observations, list[str], list[Join]]:
-    """Observations, notes and splices of a file or folder, which must have the required series."""
+def read_files(
+    path: Path, declaration: Declaration, *, whole: bool = True
+) -> tuple[Observations, list[str], list[Join]]:
+    """Observations, notes and splices of a file or folder. A ``whole`` has each required series."""
     opener, reader = Opener(), _Reader(declaration)
     tables = [reader.add(sheet) for sheet in opener.sheets(path)]
     joins = ameco.join_germanies(reader.observations, declaration)
     held = {track.series for track in reader.observations}
     absent = [series for series in declaration.series.values() if series.name not in held]
     needed = [series for series in absent if series.required and series.unless not in held]
-    if wanted := needed or ([] if held else absent):
+    if wanted := (needed if whole else []) or ([] if held else absent):
         name = printable(path.resolve().name if path.is_dir() else path.name)
-        raise reader.leftovers.missing(wanted, name, has_tables=any(tables))
+        raise reader.leftovers.missing(wanted, name, has_tables=any(tables), whole=whole)
     notes = reader.notes + reader.leftovers.notes(held)
     if joins:
         notes.append(

@@ -33,6 +33,10 @@ class Service:
         )
         return f"{base.rstrip('/')}/{self.request.format(key=key)}"
 
+    def public_address(self, key: str) -> str:
+        """The request at the provider itself, for a reader's browser."""
+        return f"{self.base}/{self.request.format(key=key)}"
+
     def codes(self, countries: Iterable[str]) -> str:
         """Countries as this provider writes them in a key."""
         return "+".join(self.own_codes.get(code) or self._code(code) for code in countries)
