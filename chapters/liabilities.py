@@ -16,8 +16,8 @@
 #
 # Nobody labels the shocks as they arrive, so
 # [Corsetti and Konstantinou (2004)](references.md#corsetti2004) let the data do it. A budget
-# constraint ties consumption, output and foreign debt together in the long run, and that one tie
-# is enough to tell passing shocks from lasting ones. In forty years of US data they find what the
+# constraint ties consumption, output and foreign debt together in the long run, and that one tie is
+# enough to tell passing shocks from lasting ones. In forty years of US data they find what the
 # intertemporal theory predicts: passing booms bring surpluses, and lasting gains bring deficits.
 #
 # <!-- summary -->
@@ -58,8 +58,8 @@ from scipy import linalg
 from debtbook import estimators as est
 from debtbook.lesson import open_lesson
 from debtbook.papers.liabilities import (
-    accounts, bartlett, claims, exercises, figures, fragility, ladder, printed, remarks, samples,
-    sliders, tables,
+    accounts, bartlett, claims, exercises, figures, forecasts, fragility, ladder, printed, remarks,
+    samples, sliders, tables,
 )  # fmt: skip
 
 page = open_lesson("liabilities", globals())
@@ -126,8 +126,8 @@ page.table("text-minimum", tables.minimum(debt, annual_rates))
 #
 # ## Why the three should move together
 #
-# A country cannot borrow for ever to pay its interest. So the present value of its net output
-# must cover the present value of its consumption, plus what it owes today. Take logarithms and
+# A country cannot borrow for ever to pay its interest. So the present value of its net output must
+# cover the present value of its consumption, plus what it owes today. Take logarithms and
 # linearise, and this constraint becomes
 #
 # $$
@@ -239,10 +239,9 @@ nulls = ["rejects r = 0", "rejects r ≤ 1", "rejects r ≤ 2"]
 pd.DataFrame(rejected, nulls).rename_axis(columns="pull").round(2)
 
 # %% [markdown]
-# Read the first row. With no pull, the share of rejections is the test's
-# [size](glossary.md#size), which should be near 0.05. With a pull it is the test's
-# [power](glossary.md#power): it seldom misses a quick correction, and often a slow one. Now
-# the library, on the real series.
+# Read the first row. With no pull, the share of rejections is the test's [size](glossary.md#size),
+# which should be near 0.05. With a pull it is the test's [power](glossary.md#power): it seldom
+# misses a quick correction, and often a slow one. Now the library, on the real series.
 
 # %%
 tests = est.johansen(x, diff_lags=lags - 1, deterministic="constant")
@@ -492,9 +491,9 @@ bartlett.show(page, factors)
 # %% [markdown] tags=["replication-only"]
 # ### The reconstruction
 #
-# Our best account of what the authors computed differs from the main run in two places, both
-# chosen by fit. It takes that guess at the factor. And where Table 5 says Jarque-Bera, it uses
-# Doornik and Hansen's test of normality.
+# Our best account of what the authors computed differs from the main run in two places, both chosen
+# by fit. It takes that guess at the factor. And where Table 5 says Jarque-Bera, it uses Doornik and
+# Hansen's test of normality.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 ladder.reconstruct(page, best, variants)
@@ -604,6 +603,32 @@ sliders.by_end(page, to_date, by_end, lags)
 samples.since(page, to_date, by_end, summarise)
 
 # %% [markdown]
+# ### Would the relation have helped to forecast?
+#
+# If a departure from the relation is corrected, it should predict the changes to come. From the end
+# of 2002, we estimate three models on the data to date, forecast two years ahead, add a quarter and
+# do it again. The second model drops the relation, and the third the lags too. We stop before the
+# pandemic, whose few huge errors would decide everything.
+#
+# The [primer](primer.py) explains the [Diebold-Mariano test](glossary.md#diebold-mariano-test). Its
+# p-values are only a guide here: the rivals are special cases of the first model, and our
+# forecasters see revised data that nobody had at the time.
+
+# %%
+rivals = {
+    "VECM": {"rank": 1, "diff_lags": lags - 1},
+    "VAR in differences": {"rank": 0, "diff_lags": lags - 1},
+    "random walk with drift": {"rank": 0, "diff_lags": 0},
+}
+calm = to_date[:"2019Q4"]
+origins = calm[59:]["2002Q4":].index[:-1]
+made = {
+    name: {origin: est.vecm(calm[:origin], **options).forecast(8) for origin in origins}
+    for name, options in rivals.items()
+}
+forecasts.show(page, calm, made)
+
+# %% [markdown]
 # ## Takeaways
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
@@ -633,6 +658,7 @@ page.summary()
 exercises.max_eigenvalue(page, ..., tests)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 answer = -(len(x) - lags) * np.log(1 - eigenvalues)  # the first quarters only supply lags
 print(answer.round(2))
 exercises.max_eigenvalue(page, answer, tests)
@@ -648,6 +674,7 @@ exercises.max_eigenvalue(page, answer, tests)
 exercises.exogeneity(page, ..., model)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # The t-ratio takes β as known. The likelihood ratio lets it move to suit the null.
 test = est.restriction_test(model, alpha=["d"], draws=999, seed=seed)
 print(f"t = {model.tvalues.d.ec1:.1f}, LR = {test.stat:.2f}, p = {test.bootstrap_pvalue:.3f}")
@@ -664,6 +691,7 @@ exercises.exogeneity(page, test.stat, model)
 exercises.false_alarms(page, ..., seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 plain = [est.johansen(walk) for walk in exercises.unrelated_walks(seed)]
 corrected = [est.rank_test(result, correction="bartlett") for result in plain]
 answer = [np.mean([test.rank() > 0 for test in found]) for found in (plain, corrected)]
@@ -680,6 +708,7 @@ exercises.false_alarms(page, answer, seed)
 exercises.another_rank(page, ..., x, lags)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 two = est.permanent_transitory(est.vecm(x, rank=2, diff_lags=lags - 1)).variance_shares.estimates
 answer = two["transitory 1", "z"][40] + two["transitory 2", "z"][40]
 print(f"{answer:.0%} with two relations, and {shares[39, 1, 2]:.0%} with one.")
@@ -695,7 +724,29 @@ exercises.another_rank(page, answer, x, lags)
 exercises.inventories(page, ..., three_series, us, x, lags)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # A replication follows the recipe, and then reports what mending it does.
 once = summarise(three_series(us, twice=False)[first:last])
 print(pd.DataFrame({"This run": summarise(x), "Once": once}).round(3))
 exercises.inventories(page, once["β on z"], three_series, us, x, lags)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 6: A forecast by hand
+#
+# From `alpha`, `beta`, `gammas` and the constant, which is the last row of `coefficients`, forecast
+# the growth of the three series in the quarter after the sample, in percent. How much of it comes
+# from error correction?
+
+# %% tags=["answer"]
+exercises.next_quarter(page, ..., model, x)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+recent = x.diff().to_numpy()[::-1]  # newest first
+momentum = sum(gamma @ change for gamma, change in zip(gammas, recent, strict=False))
+departure = x.iloc[-1] @ beta - (levels @ beta).mean()
+answer = 100 * (alpha * (x.iloc[-1] @ beta) + momentum + coefficients[-1])
+print(
+    pd.DataFrame({"growth": answer, "by correction": 100 * alpha * departure}, x.columns).round(2)
+)
+exercises.next_quarter(page, answer, model, x)

@@ -12,7 +12,7 @@
 # Debt does not forget. This year's stock is last year's plus the deficit, so a bad year can stay in
 # the series for decades. The usual theory of OLS does not cover data like these, and on them a
 # regression can find strong relations where there are none. This page shows what goes wrong, and
-# three tools that the chapters use to put it right.
+# the tools that the chapters use to put it right.
 #
 # **Every series here is simulated.** We know the truth, so we can count how often a method finds
 # it. That is a [Monte Carlo simulation](glossary.md#monte-carlo-simulation), and the chapters use
@@ -24,6 +24,7 @@
 # > - To test for a unit root, and how little a failure to reject tells you.
 # > - To find a long-run relation between series that wander.
 # > - To build your own critical values with the bootstrap.
+# > - To forecast with an ARIMA model, and to test whether it beats a simple rule.
 # >
 # > You need OLS, $t$-ratios and p-values, and enough Python to read a loop.
 
@@ -35,9 +36,11 @@ quick = False  # True uses fewer samples
 # %%
 import numpy as np
 import pandas as pd
+from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.stattools import diebold_mariano_test
 
 from debtbook import estimators as est
-from debtbook.exhibits.words import count, number, percent
+from debtbook.exhibits.words import count, number, p_value, percent
 from debtbook.lesson import open_lesson
 from debtbook.papers.primer import exercises, figures
 
@@ -354,18 +357,100 @@ page.say(
 # over the whole sample, and so erases the very thing that caused the trouble. The wild bootstrap
 # keeps them in place. **A bootstrap protects you only against what its samples reproduce.**
 #
+# ## Forecasting
+#
+# An [ARIMA model](glossary.md#arima-model) of order $(p, 1, q)$ describes a series' changes by $p$
+# of their own lags and $q$ past shocks. With one of each,
+#
+# $$
+# \Delta y_t = \phi\, \Delta y_{t-1} + e_t + \theta\, e_{t-1}.
+# $$
+#
+# We simulate one, and hide its last 80 periods from ourselves. The shocks are not observed, so
+# statsmodels estimates by [maximum likelihood](glossary.md#maximum-likelihood), and the smallest
+# [information criterion](glossary.md#information-criterion) picks the order.
+
+# %%
+e = rng.normal(size=241)
+level = autoregression(0.6, e[1:] + 0.4 * e[:-1]).cumsum()
+seen = level[:160]
+
+orders = [(0, 1, 0), (1, 1, 0), (2, 1, 0), (1, 1, 1)]
+fits = {order: ARIMA(seen, order=order).fit() for order in orders}
+pd.DataFrame({str(order): {"BIC": fit.bic} for order, fit in fits.items()}).round(1)
+
+# %% [markdown]
+# To forecast, run the equation forward with future shocks set to zero. We do so by hand for the
+# order $(1, 1, 1)$. The last shock counts once, each later change is $\phi$ times the one before,
+# and the changes add up to the level.
+
+# %%
+arima = fits[1, 1, 1]
+phi, theta = arima.params[:2]
+first_change = phi * (seen[-1] - seen[-2]) + theta * arima.resid[-1]
+by_hand = seen[-1] + np.cumsum(first_change * phi ** np.arange(20))
+
+outlook = arima.get_forecast(20)
+assert np.allclose(outlook.predicted_mean, by_hand)
+figures.fan(page, level, len(seen), outlook.predicted_mean, outlook.conf_int())
+
+# %% [markdown]
+# The forecast soon goes flat, while its interval never stops widening: with a unit root, every
+# future shock stays in the level.
+#
+# A model looks too good on the data that it was estimated on, so judge it *out of sample*. Keep its
+# coefficients, step through the hidden periods, and forecast each from the ones before. The rival
+# is the random walk, which always forecasts no change. Is a smaller error more than luck?
+# [Diebold and Mariano (1995)](references.md#diebold1995) take the difference in squared errors,
+# $d_t$, and test whether its mean is zero:
+#
+# $$
+# DM = \frac{\bar d}{\sqrt{(\hat\gamma_0 + 2 \sum_{j=1}^{L} w_j \hat\gamma_j) / n}},
+# \qquad w_j = 1 - \frac{j}{L + 1}.
+# $$
+#
+# It is a $t$-ratio whose standard error allows for the autocovariances $\gamma_j$ of $d_t$.
+
+# %%
+actual, no_change = level[160:], level[159:-1]
+one_step = arima.apply(level).predict(start=160)
+d = (actual - one_step) ** 2 - (actual - no_change) ** 2
+
+n, L, centred = len(d), 4, d - d.mean()
+covariances = np.array([centred[j:] @ centred[: n - j] / n for j in range(L + 1)])
+variance = covariances[0] + 2 * covariances[1:] @ (1 - np.arange(1, L + 1) / (L + 1))
+
+contest = diebold_mariano_test(actual, one_step, no_change, lags=L)
+assert np.isclose(contest.statistic, d.mean() / np.sqrt(variance / n))
+print(f"DM = {contest.statistic:.2f}")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+ours, rival = (np.sqrt(np.mean((actual - said) ** 2)) for said in (one_step, no_change))
+page.say(
+    f"The model's root mean squared error is {number(ours)}, and the random walk's",
+    f"{number(rival)}. The difference is {'' if contest.pvalue < 0.05 else 'not '}significant at",
+    f"5% ({p_value(contest.pvalue)}). The true shocks have a standard deviation of 1, which no",
+    "forecast can beat but by luck.",
+)
+
+# %% [markdown]
+# The test compares forecasts, not models. If the smaller of two nested models is true, the larger
+# loses just by estimating more, so a draw is no proof that its extra terms are zero.
+# [The liabilities chapter](liabilities.py) holds such a contest on real data.
+#
 # ## Takeaways
 #
 # - On persistent series, $t$-ratios are not normal, and unrelated levels look related.
 # - A unit-root test needs its own critical values, and has little power against a slow return.
 # - Series that wander can still be tied together, if one of them corrects the gap.
 # - When you doubt a test, simulate it: from a model that you made up, or from your own residuals.
+# - Judge a forecast on data that it has not seen, and against a simple rule.
 #
 # ## Where to go next
 #
 # | You have seen | It goes further in | Which adds |
 # |---|---|---|
-# | Error correction | [Liabilities](liabilities.py) | Permanent and transitory shocks |
+# | Error correction | [Liabilities](liabilities.py) | Permanent and transitory shocks, forecasts |
 # | The trace test | [Enlargement](enlargement.py) | Large systems, and their common trends |
 # | The unit-root test | [Contagion](contagion.py) | Breaks at unknown dates, and a latent factor |
 # | The bootstrap | [Growth](growth.py) | Testing for a threshold in a panel |
@@ -385,6 +470,7 @@ page.say(
 exercises.half_life(page, ..., shocks)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 persistent = autoregression(0.95, shocks)
 estimates, _ = ols(persistent[1:], persistent[:-1])
 answer, truth = np.log(0.5) / np.log([np.median(estimates), 0.95])
@@ -405,6 +491,7 @@ exercises.half_life(page, answer, shocks)
 exercises.forgotten_trend(page, ..., shocks)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 growing = [pd.Series(y + 0.2 * np.arange(100)) for y in autoregression(0.5, shocks[:, :50]).T]
 answer = [
     np.mean([est.adf(y, deterministic=terms, lags=0).rejects() for y in growing])
@@ -428,6 +515,7 @@ exercises.forgotten_trend(page, answer, shocks)
 exercises.disguised_break(page, ..., shocks)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 shift = 8 * (np.arange(100) >= 50)
 shifted = [pd.Series(y + shift) for y in autoregression(0.5, shocks[:, :50]).T]
 plain = [est.adf(y, lags=1).rejects() for y in shifted]
@@ -452,6 +540,7 @@ exercises.disguised_break(page, answer, shocks)
 exercises.years_or_months(page, ..., seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 noise = exercises.monthly_shocks(seed)
 null, monthly, answer = autoregression(1, noise), autoregression(0.99, noise), []
 for months, step in (300, 3), (300, 1), (900, 3):
@@ -462,3 +551,40 @@ exercises.years_or_months(page, answer, seed)
 
 # %% [markdown] tags=["solution"] jupyter={"source_hidden": true}
 # What counts is how many half-lives the sample spans, not how often you look.
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5: How fast does the interval widen?
+#
+# After $j$ periods a shock has moved the level by
+# $\psi_j = 1 + (\phi + \theta)(1 + \phi + \dots + \phi^{j-1})$, and $\psi_0 = 1$. From `phi`,
+# `theta` and the shocks' variance `arima.params[2]`, find the standard error of the forecast 20
+# periods ahead.
+
+# %% tags=["answer"]
+exercises.forecast_error(page, ..., arima)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+psi = 1 + (phi + theta) * (1 - phi ** np.arange(20)) / (1 - phi)
+answer = np.sqrt(arima.params[2] * np.sum(psi**2))
+print(f"{answer:.1f}, against {np.sqrt(arima.params[2]):.1f} for one period.")
+exercises.forecast_error(page, answer, arima)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 6: A contest between equals
+#
+# `exercises.forecast_errors(seed)` simulates 200 contests between two equally good forecasters, as
+# pairs of errors. The errors are autocorrelated, as those of forecasts far ahead are. In what share
+# does the 5% test find a winner with `lags=0`, and with `lags=8`?
+
+# %% tags=["answer"]
+exercises.equal_forecasters(page, ..., seed)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+pairs, answer = exercises.forecast_errors(seed), []
+for L in 0, 8:
+    pvalues = [diebold_mariano_test(0 * one, one, other, lags=L).pvalue for one, other in pairs]
+    answer.append(np.mean(np.less(pvalues, 0.05)))
+print("{:.0%} with no lags, and {:.0%} with eight, where 5% would be right.".format(*answer))
+exercises.equal_forecasters(page, answer, seed)

@@ -49,3 +49,8 @@ def inventories(
 ) -> None:
     slope = est.vecm(build(us, twice=False).loc[x.index], rank=1, diff_lags=lags - 1).beta.ec1.z
     page.check(answer, slope, "Keep the same sample and lags, and scale β so that c has a 1.")
+
+
+def next_quarter(page: Lesson, answer: Any, model: est.VECMResult, x: pd.DataFrame) -> None:
+    growth = 100 * (model.forecast(1).loc[1] - x.iloc[-1])
+    page.check(answer, growth, "Put the last levels and changes into the VECM, with no shock.")

@@ -122,7 +122,7 @@ def reconstruct(page: Lesson, best: Reading, variants: RankTests) -> None:
     """Show the reconstruction, and the checks that were not used to choose it."""
     if not page.run.replication:
         return
-    page.reconstruct(best, caption="It changes no claim, and no estimate of the model.")
+    page.reconstruct(best, caption="It changes no estimate of the model.")
     theirs = printed.table(2).loc["Bartlett bootstrap 95"].to_numpy()
     ours = variants["bartlett", "bootstrap"].critical_values[0.05].to_numpy()
     guessed = [best.cells["table-2"]["Bartlett bootstrap 95", f"r={r}"].value for r in tables.RANKS]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
+from statsmodels.tsa.stattools import diebold_mariano_test
 
 from debtbook import estimators as est
 from debtbook.lesson import Lesson
@@ -58,3 +59,26 @@ def years_or_months(page: Lesson, answer: Any, seed: int) -> None:
     ]
     hint = "Take every third row for quarters, and find each critical value from the same shocks."
     page.check(answer, powers, hint, tolerance=0.1)
+
+
+def forecast_error(page: Lesson, answer: Any, arima: Any) -> None:
+    hint = "The errors of 20 shocks add up, in squares."
+    page.check(answer, arima.get_forecast(20).se_mean[-1], hint)
+
+
+def forecast_errors(seed: int) -> np.ndarray:
+    """200 contests, each with two forecasters' errors over 100 periods."""
+    return _autoregressions(0.8, np.random.default_rng(seed).normal(size=(100, 2, 200))).T
+
+
+def equal_forecasters(page: Lesson, answer: Any, seed: int) -> None:
+    shares = [
+        np.mean(
+            [
+                diebold_mariano_test(0 * a, a, b, lags=lags).pvalue < 0.05
+                for a, b in forecast_errors(seed)
+            ]
+        )
+        for lags in (0, 8)
+    ]
+    page.check(answer, shares, "Errors are forecasts of a series that is always zero.")

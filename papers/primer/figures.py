@@ -96,3 +96,22 @@ def relation(page: Lesson, fit: est.VECMResult, speed: float) -> None:
         title="The long-run relation, and who restores it",
         caption="Simulated. The weight of y is set to 1.",
     )
+
+
+def fan(page: Lesson, level: np.ndarray, seen: int, path: np.ndarray, bounds: np.ndarray) -> None:
+    """The forecast made after ``seen`` periods, beside what then happened."""
+    figure, axes = canvas(height=2.7)
+    before, after = np.arange(seen - 40, seen), np.arange(seen, seen + len(path))
+    axes.plot(before, level[before], color=INK, lw=1.1, label="seen")
+    axes.plot(after, level[after], ":", color=INK, lw=1.1, label="hidden")
+    axes.fill_between(after, *bounds.T, color=OURS, alpha=0.18, lw=0)
+    axes.plot(after, path, color=OURS, label="forecast")
+    axes.set_xlabel("period")
+    axes.legend(ncols=3, loc="lower left", bbox_to_anchor=(0, 0.97))
+    page.plot(
+        "fan",
+        figure,
+        title="A forecast, and what happened",
+        caption="Simulated. The 95% interval takes the estimated coefficients as true.",
+        alt="A wandering series, continued by a forecast that flattens inside a widening band.",
+    )

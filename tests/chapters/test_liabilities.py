@@ -47,7 +47,7 @@ def test_a_student_who_changes_a_lag_changes_table_sentence_and_verdicts():
     assert 'aria-label="close"' not in session.html("table-2")
     assert "What changed" in session.html("summary")
     assert session["shocks"].draws == 199
-    assert session.text.count(RIGHT) == 5
+    assert session.text.count(RIGHT) == 6
 
 
 def test_a_later_sample_leaves_out_what_concerns_the_papers_numbers():

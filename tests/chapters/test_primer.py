@@ -1,4 +1,6 @@
+import numpy as np
 import pytest
+from statsmodels.tsa.stattools import diebold_mariano_test
 
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.answers import RIGHT
@@ -21,8 +23,9 @@ def test_its_lessons_hold_on_another_seed(primer):
 
 
 def test_its_solutions_hold_on_another_seed(primer):
-    assert primer.text.count(RIGHT) == 4
-    half_life, trend, shift, (base, denser, longer) = primer.answers
+    assert primer.text.count(RIGHT) == 6
+    half_life, trend, shift, (base, denser, longer), _, (no_lags, with_lags) = primer.answers
+    assert with_lags < 0.15 < 0.25 < no_lags
     assert half_life < 0.75 * primer["truth"]
     assert max(trend[0], shift[0]) < 0.2
     assert min(trend[1], shift[1]) > 0.8
@@ -37,3 +40,9 @@ def test_the_text_follows_the_numbers(primer):
 def test_too_few_draws_are_refused():
     with pytest.raises(DebtbookError, match="Use 100 or more"):
         Session("primer", draws=10).run()
+
+
+def test_the_diebold_mariano_test_keeps_its_size_one_step_ahead():
+    errors = np.random.default_rng(0).normal(size=(1000, 2, 68))
+    pvalues = [diebold_mariano_test(0 * a, a, b, harvey_adj=True).pvalue for a, b in errors]
+    assert 0.035 < np.mean(np.less(pvalues, 0.05)) < 0.09

@@ -4,7 +4,7 @@ import pytest
 
 from debtbook import estimators as est
 from debtbook.exhibits.results import recorded
-from debtbook.papers.liabilities import bartlett, printed, samples, statements, tables
+from debtbook.papers.liabilities import bartlett, forecasts, printed, samples, statements, tables
 from tests.chapters.session import Session
 
 
@@ -70,3 +70,18 @@ def test_the_simulation_error_of_a_critical_value_is_its_spread_over_seeds(x):
     for key in ("s 95", "r=1"), ("s p", "r=1"):
         stated = np.mean([one[key].simulation_error for one in cells])
         assert np.std([one[key].value for one in cells]) == pytest.approx(stated, rel=0.35)
+
+
+def test_a_forecast_is_set_against_the_quarter_that_it_was_for(x):
+    rng, origins = np.random.default_rng(0), x.index[-26:-1]
+
+    def made(noise):
+        ahead = {
+            at: x.reindex([at + h for h in range(1, 9)]).set_axis(range(1, 9)) for at in origins
+        }
+        return {at: true + noise * rng.choice([-1, 1], true.shape) for at, true in ahead.items()}
+
+    table = forecasts.compare(x, {"good": made(0.01), "bad": made(rng.uniform(0.02, 0.03))})
+    assert list(table.index.unique(1)) == ["one quarter", "four quarters"]
+    np.testing.assert_allclose(table["Error, %", "good"], 1)
+    assert table["Against the bad", "ratio"].between(1 / 3, 1 / 2).all()

@@ -9,6 +9,7 @@ from scipy import linalg
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
+from debtbook.estimators.cointegration.forecasts import forecast_levels
 from debtbook.estimators.cointegration.reduced_rank import gaussian_loglik
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
@@ -85,6 +86,13 @@ class VECMResult(Result):
             "rsquared_adj": 1 - unexplained * (self.nobs - 1) / free,
         }
         return pd.DataFrame(fit)
+
+    def forecast(self, steps: int, exog: pd.DataFrame | None = None) -> pd.DataFrame:
+        """The expected levels 1 to ``steps`` periods after the sample's end.
+
+        A model with exogenous columns needs their values for those periods in ``exog``.
+        """
+        return forecast_levels(self._system, self._coefficients, steps, exog)
 
     def details(self) -> Mapping[str, object]:
         return {"rank": self.rank, **self._system.facts(), "log-likelihood": self.loglik}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from debtbook.estimators.cointegration.coefficients import Coefficients
+from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.system import System
 from debtbook.estimators.core.arrays import Array
 
@@ -22,15 +23,20 @@ def run_forward(var_matrix: Array, initial: Array, forcing: Array) -> Array:
     return np.ascontiguousarray(paths.transpose(2, 1, 0)).mT
 
 
+def fixed_terms(design: Design, model: Coefficients, diff_lags: int) -> Array:
+    """What the deterministic and exogenous terms add to the changes in each period, (T, n)."""
+    n = model.variables
+    inside = design.levels[:, n:] @ model.beta[n:] @ model.alpha.T
+    return inside + design.short_run[:, n * diff_lags :] @ model.short_run[n * diff_lags :]
+
+
 def bootstrap_samples(
     system: System, model: Coefficients, rng: np.random.Generator, size: int
 ) -> Array:
     """Samples (size, T, n) from the model, its centred residuals and the first observations."""
-    design, n, lags = system.design, model.variables, system.diff_lags
+    design, lags = system.design, system.diff_lags
     residuals = model.residuals(design)
-    fixed = design.levels[:, n:] @ model.beta[n:] @ model.alpha.T
-    fixed += design.short_run[:, n * lags :] @ model.short_run[n * lags :]
     picks = rng.integers(len(residuals), size=(len(residuals), size))
     forcing = np.take((residuals - residuals.mean(axis=0)).T, picks, axis=1).swapaxes(0, 1)
-    forcing += fixed[..., None]
+    forcing += fixed_terms(design, model, lags)[..., None]
     return run_forward(model.var_matrix(lags), system.frame.to_numpy()[: lags + 1], forcing)
