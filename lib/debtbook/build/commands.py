@@ -16,7 +16,6 @@ from debtbook.build.output import Output, open_output
 from debtbook.data.loading import Paths
 from debtbook.data.reach import account
 from debtbook.data.series import declared
-from debtbook.exhibits.results import write_whole
 
 DEFAULT_OUT = Path("_build")
 
@@ -82,8 +81,7 @@ def _finish(output: Output, executed: Sequence[Edition], kind: str) -> Path:
     output.publish(staging.render(output.stage), kind)
     entries = bibliography().entries
     for edition in executed:
-        notebook = download(edition, entries, outputs=True)
-        write_whole(output.root / "notebooks" / f"{edition.name}.ipynb", notebook)
+        output.write_notebook(edition.name, download(edition, entries, outputs=True))
         if edition.paper:
-            edition.report.results.write(output.results, edition.name)
+            output.write_results(edition.name, edition.report.results)
     return output.site / "index.html"
