@@ -91,6 +91,7 @@ def server(monkeypatch, waits):
     monkeypatch.setenv("DEBTBOOK_PROVIDERS", running.url)
     for name in SERVICES:
         monkeypatch.delenv(f"DEBTBOOK_PROVIDERS_{name.upper()}", raising=False)
+    monkeypatch.delenv("FRED_API_KEY", raising=False)
     monkeypatch.setattr(fetching, "_now", lambda: datetime(2007, 7, 15, 12, tzinfo=UTC))
     yield running
     running.close()

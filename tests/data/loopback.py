@@ -29,6 +29,7 @@ class Server:
 
     def __init__(self):
         self.answers, self.asked, self.closing = {}, [], threading.Event()
+        self.agents = []
         server = self
 
         class Handler(BaseHTTPRequestHandler):
@@ -48,6 +49,7 @@ class Server:
 
     def respond(self, request):
         self.asked.append(path := unquote(request.path))
+        self.agents.append(request.headers["User-Agent"])
         queue = self.answers.get(path, [Answer(status=404)])
         answer = queue.pop(0) if len(queue) > 1 else queue[0]
         if answer.silent:

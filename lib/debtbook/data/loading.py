@@ -156,7 +156,7 @@ def _from_snapshot(
     folder: Path, declaration: Declaration, known: Observations, sample: Sample
 ) -> Dataset:
     saved = snapshot.restore(folder)
-    assembly = assemble(saved, declaration)
+    assembly = assemble(saved, declaration, known)
     notes = assembly.notes + check(assembly.observations, declaration, known, sample)
     providers = listed(SERVICES[e.provider].title for e in saved.entries.values() if e.provider)
     day = saved.fetched

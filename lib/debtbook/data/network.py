@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from http import HTTPStatus
-from urllib.parse import urlsplit
+from urllib.parse import quote_plus, urlencode, urlsplit
 
 import requests
 from rich.console import Console
@@ -16,6 +16,7 @@ from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 from debtbook import __version__
 from debtbook.errors import DebtbookError
 
+AGENT = f"debtbook/{__version__}"
 TIMEOUT_VARIABLE = "DEBTBOOK_TIMEOUT"
 DEFAULT_TIMEOUT = 60.0  # seconds of silence
 TIMEOUTS_PER_DOWNLOAD = 10  # a download that trickles is given up after this many
@@ -34,12 +35,24 @@ class NotOffered(DebtbookError):
     """The server is well, and says that it has nothing at the address."""
 
 
+class NotAvailable(DebtbookError):
+    """The network or the server failed, which says nothing about the address."""
+
+
+class Unreachable(NotAvailable):
+    """The server gave no answer at all."""
+
+
 class _PassingFailure(Exception):
     """A failure that another attempt may not meet."""
 
     def __init__(self, cause: str, wait: float = 0.0) -> None:
         super().__init__(cause)
         self.wait = wait
+
+
+class _NoAnswer(_PassingFailure):
+    pass
 
 
 def download(
@@ -50,28 +63,38 @@ def download(
     accept: str = "*/*",
     lines: bool = False,
     before_request: Callable[[], None] = lambda: None,
+    default_agent: bool = False,
+    api_key: str = "",
 ) -> bytes:
     """The whole body at an address, of at most ``limit`` bytes. Nothing is written to disk.
 
     With ``lines``, a body of undeclared length counts as cut unless it ends with a line break.
     ``before_request`` runs before each attempt, so that retries count against a rate limit.
+    ``default_agent`` leaves the User-Agent to requests. The ``api_key`` is added to the query, and
+    is blanked in the body and in every message.
     """
+    headers = {"Accept": accept} | ({} if default_agent else {"User-Agent": AGENT})
+    query = urlencode({"api_key": api_key}) if api_key else ""
+    request = f"{address}{'&' if '?' in address else '?'}{query}" if query else address
+    secrets = {api_key, quote_plus(api_key)} - {""}
     timeout = _timeout()
     attempt = 0
     while True:
         attempt += 1
         before_request()
         try:
-            return _attempt(address, name, limit, accept, lines, timeout)
+            return _blanked(_attempt(request, name, limit, headers, lines, timeout), secrets)
         except DebtbookError as error:
-            raise type(error)(f"Could not download {name} from {address}: {error}") from None
+            cause = _blanked(str(error).encode(), secrets).decode()
+            raise type(error)(f"Could not download {name} from {address}: {cause}") from None
         except _PassingFailure as failure:
             start = f"Could not download {name} from {address}: {failure}"
             if failure.wait > LONGEST_WAIT:
                 minutes = math.ceil(failure.wait / 60)
-                raise DebtbookError(f"{start} It asks to try again in {minutes} minutes.") from None
+                raise NotAvailable(f"{start} It asks to try again in {minutes} minutes.") from None
             if attempt == ATTEMPTS:
-                raise DebtbookError(f"{start} Gave up after {ATTEMPTS} attempts.") from None
+                kind = Unreachable if isinstance(failure, _NoAnswer) else NotAvailable
+                raise kind(f"{start} Gave up after {ATTEMPTS} attempts.") from None
             wait = max(failure.wait, 2.0 ** (attempt - 1))
             Console(stderr=True).out(f"{name}: {failure} Trying again in {wait:.0f} s.")
             pause(wait)
@@ -82,10 +105,15 @@ def pause(seconds: float) -> None:
     time.sleep(seconds)
 
 
+def _blanked(content: bytes, secrets: set[str]) -> bytes:
+    for secret in secrets:
+        content = content.replace(secret.encode(), b"...")
+    return content
+
+
 def _attempt(
-    address: str, name: str, limit: int, accept: str, lines: bool, timeout: float
+    address: str, name: str, limit: int, headers: dict[str, str], lines: bool, timeout: float
 ) -> bytes:
-    headers = {"User-Agent": f"debtbook/{__version__}", "Accept": accept}
     try:
         with requests.Session() as session:
             # A proxy cannot reach this machine's loopback address.
@@ -94,13 +122,13 @@ def _attempt(
                 _check_status(reply)
                 body = _read_body(reply, name, limit, timeout)
     except requests.exceptions.SSLError:
-        raise DebtbookError(
+        raise Unreachable(
             "no secure connection could be made. Behind a proxy, set REQUESTS_CA_BUNDLE."
         ) from None
     except requests.Timeout:
-        raise _PassingFailure(_silence(timeout)) from None
+        raise _NoAnswer(_silence(timeout)) from None
     except requests.ConnectionError:
-        raise _PassingFailure("no connection could be made. Check the network.") from None
+        raise _NoAnswer("no connection could be made. Check the network.") from None
     except DebtbookError:
         raise
     except (requests.RequestException, ValueError) as error:
@@ -141,7 +169,7 @@ def _read_body(reply: requests.Response, name: str, limit: int, timeout: float) 
                 if len(body) > limit:
                     raise too_large
                 if time.monotonic() > deadline:
-                    raise DebtbookError(f"the download is too slow. Raise {TIMEOUT_VARIABLE}.")
+                    raise NotAvailable(f"the download is too slow. Raise {TIMEOUT_VARIABLE}.")
         except requests.ConnectionError:
             raise _PassingFailure(_silence(timeout)) from None
         except requests.RequestException:

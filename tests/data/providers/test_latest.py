@@ -92,22 +92,11 @@ def test_a_bad_reply_is_explained_and_replaces_nothing(fetch, cache, answer, cau
 
     fetch()
     before = saved()
-    with pytest.raises(DebtbookError, match=f"{cause}.*series.debt in data/providers/toy.toml"):
+    with pytest.raises(DebtbookError, match=cause) as caught:
         fetch(answer=answer)
+    blames_the_key = "series.debt in data/providers/toy.toml" in str(caught.value)
+    assert blames_the_key == (not getattr(answer, "cut", 0))
     assert saved() == before
-
-
-def test_a_failure_late_in_the_fetch_saves_nothing(fetch, server, cache):
-    server.serve(request_path("ameco", "gdp"), "<html><body>")
-    with pytest.raises(DebtbookError, match=r"AMECO for gdp.*HTML"):
-        fetch(GDP)
-    assert not (cache / "snapshots").exists()
-
-
-def test_an_optional_series_that_has_moved_is_a_warning(fetch):
-    data = fetch(GDP)
-    assert "runs without gdp: the provider does not know the key" in data.notes[0]
-    assert load("toy", data.saved_at).notes == data.notes
 
 
 def test_two_fetches_in_one_second_are_both_kept(fetch):

@@ -9,16 +9,23 @@ from datetime import date
 from debtbook.data.bundled import read_tidy
 from debtbook.data.countries import find_alpha2
 from debtbook.data.observations import Observation, Observations, Track
-from debtbook.data.periods import Period
+from debtbook.data.periods import Period, plain_period
 from debtbook.data.providers.plan import OLDER_SOURCES, Entry
 from debtbook.data.providers.replies import Reply, parse_reply
 from debtbook.data.providers.snapshot import Saved, Snapshot
 from debtbook.data.providers.splicing import Join, join_note, splice
 from debtbook.data.series import Declaration, Series
+from debtbook.data.units import check_scale
 from debtbook.data.words import listed, quoted
 from debtbook.errors import DebtbookError
 
 STALE_MONTHS = {"Y": 24, "Q": 12, "M": 6}  # since the end of the last period
+OPERATIONS = {
+    "plus": operator.add,
+    "minus": operator.sub,
+    "times": operator.mul,
+    "over": operator.truediv,
+}
 
 
 @dataclass
@@ -30,8 +37,13 @@ class Assembly:
     joins: list[Join] = field(default_factory=list)
 
 
-def assemble(snapshot: Snapshot, declaration: Declaration) -> Assembly:
-    """The series of a snapshot. All is judged as of its date, so that a repeat is identical."""
+def assemble(
+    snapshot: Snapshot, declaration: Declaration, bundled: Observations | None = None
+) -> Assembly:
+    """The series of a snapshot. All is judged as of its date, so that a repeat is identical.
+
+    The ``bundled`` observations help to tell an optional series that is in the wrong unit.
+    """
     if snapshot.chapter != declaration.chapter:
         raise DebtbookError(
             f"The snapshot is of the chapter {quoted(str(snapshot.chapter))}, "
@@ -40,6 +52,7 @@ def assemble(snapshot: Snapshot, declaration: Declaration) -> Assembly:
     assembly = Assembly()
     older = {s.source: _older(s) for s in snapshot.files if s.source in OLDER_SOURCES}
     forecasts: dict[str, Period] = {}
+    failures = dict(snapshot.failures)
     for name, series in declaration.series.items():
         if (entry := snapshot.entries.get(name)) is None:
             if series.required:
@@ -49,6 +62,11 @@ def assemble(snapshot: Snapshot, declaration: Declaration) -> Assembly:
         tracks: dict[str, Track] = {}
         if entry.provider:
             reply = _combined(snapshot, entry, series)
+            if name in failures:
+                keys = " and ".join(entry.keys)
+                assembly.notes.append(f"{name} is made from {keys} instead. {failures.pop(name)}")
+            if fault := _unfit(reply, series, (bundled or Observations()).of(name)):
+                reply, failures[name] = Reply({}, set()), fault
             # Other countries than the paper's are kept, for a run that asks for them.
             tracks = {code: t for code, t in reply.tracks.items() if find_alpha2(code) == code}
             if reply.forecasts:
@@ -59,21 +77,46 @@ def assemble(snapshot: Snapshot, declaration: Declaration) -> Assembly:
         if entry.older:
             source = OLDER_SOURCES[entry.older]
             _extend(assembly, tracks, dict(history), entry, source)
-            if only_older := [code for code in history if code not in tracks]:
+            only_older = [code for code in history if code not in tracks]
+            if only_older and name not in failures:
                 which = f"{name} for {listed(only_older, 20)}" if tracks else name
                 assembly.notes.append(f"{which} is not updated: it comes whole from {source}.")
             tracks = history | tracks
         for track in tracks.values():
             assembly.observations.merge(track)
-    if snapshot.unavailable:
-        assembly.notes.append(
-            f"The chapter runs without {listed(snapshot.unavailable, 20)}: the provider does not "
-            f"know the key. Correct it in data/providers/{declaration.chapter}.toml."
-        )
+    # A snapshot that gives no cause is from when an unknown key was the only one.
+    unknown = f"The provider does not know the key in data/providers/{declaration.chapter}.toml."
+    assembly.notes += _failed(dict.fromkeys(snapshot.unavailable, unknown) | failures, assembly)
     if forecasts:
         spans = ", ".join(f"{name} from {period}" for name, period in forecasts.items())
         assembly.notes.append(f"Left out as forecasts, or as not yet final: {spans}.")
     return assembly
+
+
+def _unfit(reply: Reply, series: Series, known: dict[str, Track]) -> str:
+    """Why an optional series cannot be used, if it cannot. A required one is refused later."""
+    tracks = [track for code, track in reply.tracks.items() if code in series.countries]
+    if series.required:
+        return ""
+    if not tracks:
+        return "The replies leave no observation for the chapter's countries."
+    try:
+        check_scale(series, tracks, known)
+    except DebtbookError as error:
+        return str(error)
+    return ""
+
+
+def _failed(failures: dict[str, str], assembly: Assembly) -> list[str]:
+    """A warning for each cause, with what became of its series."""
+    grouped: dict[tuple[bool, str], list[str]] = defaultdict(list)
+    for name, cause in failures.items():
+        grouped[bool(assembly.observations.of(name)), cause].append(name)
+    return [
+        f"The chapter {'has only older data for' if held else 'runs without'} {listed(names, 20)}. "
+        + cause
+        for (held, cause), names in grouped.items()
+    ]
 
 
 def _older(saved: Saved) -> Observations:
@@ -99,8 +142,8 @@ def _combined(snapshot: Snapshot, entry: Entry, series: Series) -> Reply:
         )
 
     reply = term(str(entry.key))
-    steps = (entry.plus, operator.add), (entry.minus, operator.sub), (entry.over, operator.truediv)
-    for key, operation in steps:
+    for name, operation in OPERATIONS.items():
+        key = getattr(entry, name)
         others = term(key).tracks if key else None
         for area, track in reply.tracks.items() if others is not None else ():
             other = others[area].values if others and area in others else {}
@@ -109,8 +152,13 @@ def _combined(snapshot: Snapshot, entry: Entry, series: Series) -> Reply:
                 for period, found in track.values.items()
                 if period in other and (other[period].value or operation is not operator.truediv)
             }
-    for track in reply.tracks.values():
-        track.values = {p: x._replace(value=x.value * entry.scale) for p, x in track.values.items()}
+    for area, track in reply.tracks.items():
+        start = plain_period(str(entry.starts.get(area)))
+        track.values = {
+            period: found._replace(value=found.value * entry.scale)
+            for period, found in track.values.items()
+            if start is None or period.months.start >= start.months.start
+        }
     return Reply({area: t for area, t in reply.tracks.items() if t.values}, reply.forecasts)
 
 

@@ -7,7 +7,6 @@ import time
 from debtbook.data import network
 from debtbook.data.cache import locked, write_whole
 from debtbook.data.providers.services import Service
-from debtbook.errors import DebtbookError
 from debtbook.paths import cache_root
 
 HOUR = 3600.0
@@ -24,7 +23,7 @@ def take_turn(service: Service) -> None:
         except (OSError, ValueError, TypeError):
             times = []
         if service.per_hour and len(times) >= service.per_hour:
-            raise DebtbookError(
+            raise network.NotAvailable(
                 f"The rate limit of {service.title}, {service.per_hour} downloads an hour, is used "
                 f"up. Try again in {math.ceil((times[0] + HOUR - now) / 60)} minutes."
             )

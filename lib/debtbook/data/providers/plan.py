@@ -4,17 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from debtbook.data.periods import plain_period
 from debtbook.data.providers.services import SERVICES
 from debtbook.data.series import Declaration, read_toml
 from debtbook.errors import DebtbookError
 
 OLDER_SOURCES = {"bundled": "the bundled data", "archive": "the archive"}
 SPLICES = ("ratio", "shift", "none")
+TERMS = ("key", "plus", "minus", "times", "over")
 
 
 @dataclass(frozen=True)
 class Entry:
-    """How one series is made: ``scale * (key + plus - minus) / over``, spliced to older data.
+    """How one series is made: ``scale * (key + plus - minus) * times / over``, then spliced.
 
     ``docs/downloads.md`` explains the fields. Snapshots store them, so none may be renamed.
     """
@@ -31,6 +33,9 @@ class Entry:
     forecast_months: int = 0
     ended: tuple[str, ...] = ()
     attested: bool = False
+    times: str | None = None
+    starts: Mapping[str, str] = field(default_factory=dict)
+    fallback: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.provider is None and (self.older is None or self.keys):
@@ -43,12 +48,23 @@ class Entry:
             raise ValueError("keys must be text")
         if not isinstance(self.scale, int | float) or not isinstance(self.forecast_months, int):
             raise ValueError("scale and forecast_months must be numbers")
+        if not all(plain_period(str(label)) for label in self.starts.values()):
+            raise ValueError("starts must give a period for each country")
+        if self.fallback:
+            self.second_choice()
         object.__setattr__(self, "ended", tuple(self.ended))
 
     @property
     def keys(self) -> list[str]:
         """Each key that must be downloaded."""
-        return [key for key in (self.key, self.plus, self.minus, self.over) if key]
+        return [key for term in TERMS if (key := getattr(self, term))]
+
+    def second_choice(self) -> "Entry":
+        """The entry with the formula of its ``fallback``."""
+        if not set(self.fallback) <= {*TERMS, "scale"}:
+            raise ValueError(f"a fallback has only {', '.join(TERMS)} and scale")
+        formula: dict[str, Any] = dict.fromkeys(TERMS) | {"scale": 1.0, **self.fallback}
+        return replace(self, fallback={}, **formula)
 
 
 def entries_from(content: Any, where: str) -> dict[str, Entry]:
@@ -85,9 +101,11 @@ def _filled(entry: Entry, countries: tuple[str, ...]) -> Entry:
     service = SERVICES[entry.provider]
     codes = service.codes(countries)
     keys: dict[str, Any] = {
-        name: key.replace("{countries}", codes)
-        for name in ("key", "plus", "minus", "over")
-        if (key := getattr(entry, name))
+        name: key.replace("{countries}", codes) for name in TERMS if (key := getattr(entry, name))
+    }
+    keys["fallback"] = {
+        name: term.replace("{countries}", codes) if name in TERMS else term
+        for name, term in entry.fallback.items()
     }
     months = max(entry.forecast_months, service.forecast_months)
     return replace(entry, forecast_months=months, **keys)

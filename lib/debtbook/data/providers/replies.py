@@ -1,5 +1,6 @@
 """A provider's reply: SDMX-CSV, or FRED's two columns."""
 
+import json
 import math
 import re
 from collections.abc import Iterator
@@ -40,7 +41,9 @@ def parse_reply(
 ) -> Reply:
     """What a reply holds, without forecasts. Anything but the expected table is refused."""
     by_area: dict[str, list[_Line]] = {}
-    for line in _lines(text_sheet(content, place).rows, place, key, series, forecast_months > 0):
+    is_json = content.lstrip().startswith(b"{")
+    rows = _json_rows(content, place, key) if is_json else text_sheet(content, place).rows
+    for line in _lines(rows, place, key, series, forecast_months > 0):
         by_area.setdefault(line.area, []).append(line)
     tracks, forecasts = {}, set()
     for area, lines in by_area.items():
@@ -55,6 +58,19 @@ def parse_reply(
     if not tracks.keys() & set(series.countries):
         raise DebtbookError(f"{place} has no observations for the chapter's countries.")
     return Reply(tracks, forecasts)
+
+
+def _json_rows(content: bytes, place: str, key: str) -> Iterator[Row]:
+    """A reply of FRED's API, as the rows of its CSV file."""
+    try:
+        reply = json.loads(content)
+        rows = [[str(found["date"]), str(found["value"])] for found in reply["observations"]]
+        is_cut = len(rows) < int(reply.get("count", 0))
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise DebtbookError(f"{place} is JSON, and not the expected table.") from None
+    if is_cut:
+        raise DebtbookError(f"{place} has {len(rows)} of {reply['count']} values: it was cut.")
+    return enumerate([["date", key], *rows])
 
 
 def _periods(lines: list[_Line], series: Series) -> list[Period]:

@@ -24,14 +24,26 @@ class Service:
     per_hour: int | None = None
     # Forecasts are unmarked: a period counts as observed this many months after its end.
     forecast_months: int = 0
+    default_agent: bool = False  # for a provider that is reported to stall on other User-Agents
+    # With a key in this variable, the provider's API is asked instead.
+    key_variable: str = ""
+    api_base: str = ""
+    api_request: str = ""
+
+    def secret(self) -> str:
+        """The user's key to the provider's API, if any. No address that is shown holds it."""
+        return os.environ.get(self.key_variable, "").strip() if self.key_variable else ""
 
     def address(self, key: str) -> str:
         """The request for a key, at the base address that the environment names, if any."""
+        own, request = (
+            (self.api_base, self.api_request) if self.secret() else (self.base, self.request)
+        )
         common = os.environ.get(BASE_VARIABLE, "").rstrip("/")
         base = os.environ.get(f"{BASE_VARIABLE}_{self.name.upper()}") or (
-            f"{common}/{self.name}" if common else self.base
+            f"{common}/{self.name}" if common else own
         )
-        return f"{base.rstrip('/')}/{self.request.format(key=key)}"
+        return f"{base.rstrip('/')}/{request.format(key=key)}"
 
     def public_address(self, key: str) -> str:
         """The request at the provider itself, for a reader's browser."""
@@ -49,7 +61,16 @@ class Service:
 SERVICES = {
     service.name: service
     for service in [
-        Service("fred", "FRED", "https://fred.stlouisfed.org/graph", "fredgraph.csv?id={key}"),
+        Service(
+            "fred",
+            "FRED",
+            "https://fred.stlouisfed.org/graph",
+            "fredgraph.csv?id={key}",
+            default_agent=True,
+            key_variable="FRED_API_KEY",
+            api_base="https://api.stlouisfed.org/fred",
+            api_request="series/observations?series_id={key}&file_type=json",
+        ),
         Service(
             "eurostat",
             "Eurostat",

@@ -1,7 +1,7 @@
 """One fetch from the providers, kept whole in a dated folder."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -38,7 +38,8 @@ class Snapshot:
     fetched: datetime
     entries: dict[str, Entry]
     files: list[Saved]
-    unavailable: tuple[str, ...] = ()  # optional series that their provider no longer offers
+    unavailable: tuple[str, ...] = ()  # optional series that could not be had
+    failures: dict[str, str] = field(default_factory=dict)  # why a series is not as planned
 
     def find(self, source: str, key: str | None = None) -> Saved:
         """The file from a provider or an older source."""
@@ -61,6 +62,7 @@ def save(snapshot: Snapshot) -> Path:
         "fetched": snapshot.fetched.isoformat(),
         "series": {name: _fields(entry) for name, entry in snapshot.entries.items()},
         "unavailable": snapshot.unavailable,
+        "failures": snapshot.failures,
         "files": [_record(saved) for saved in snapshot.files],
     }
     parent = cache_root() / "snapshots" / snapshot.chapter
@@ -92,7 +94,8 @@ def restore(folder: Path) -> Snapshot:
         fetched = datetime.fromisoformat(manifest["fetched"])
         entries = entries_from(manifest["series"], where)
         unavailable = tuple(map(str, manifest["unavailable"]))
-        return Snapshot(manifest["chapter"], fetched, entries, files, unavailable)
+        failures = {name: str(why) for name, why in dict(manifest.get("failures", {})).items()}
+        return Snapshot(manifest["chapter"], fetched, entries, files, unavailable, failures)
     except DebtbookError:
         raise
     except (KeyError, TypeError, ValueError, RecursionError):
