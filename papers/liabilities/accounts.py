@@ -13,6 +13,8 @@ from debtbook.lesson import Lesson
 
 CHAPTER = "liabilities"
 SHORTEST = 60
+# The current account stands in for net exports, from which it differs by about 1% of GDP.
+LARGEST_RESIDUAL = 0.025
 FIRST_BALANCE = pd.Period("1960Q1")
 VOLUMES = {"gdpc1": "gdp", "gpdic1": "investment", "cbic1": "inventories", "gcec1": "government"}
 NOMINAL = {"gdp": "gdp", "gpdi": "investment", "gce": "government"}
@@ -111,6 +113,22 @@ def _in_1996_dollars(own: pd.DataFrame, data: Dataset, price_1996: float) -> pd.
     return own * ratios.reindex(own.columns, fill_value=1)
 
 
+def mixed_bases(data: Dataset, quarters: pd.DataFrame) -> str:
+    """A warning if spending does not add up to GDP in the base year of the price index."""
+    index = data.wide("pcectpi")["US"].reindex(quarters.index)
+    by_year = quarters.assign(index=index).groupby(pd.PeriodIndex(quarters.index).year).mean()
+    year = (by_year["index"] - 100).abs().idxmin()
+    base = by_year.loc[year]
+    spending = base[["consumption", "durables", "investment", "government", "netfi"]].sum()
+    if abs(base["index"] - 100) > 1 or abs(base["gdp"] / spending - 1) < LARGEST_RESIDUAL:
+        return ""
+    return (
+        f"In {year}, the base year of pcectpi, gdpc1 is {base['gdp'] / spending:.3f} times the sum "
+        "of its parts. The volumes seem to have different base years, so net output is wrong. "
+        "Take all from one release, or add gdp, gpdi and gce, with which each is restated."
+    )
+
+
 def to_date(page: Lesson) -> Accounts:
     """The run's accounts; but the archive's end in 2003, so there the bundled ones."""
     return read(load(CHAPTER) if page.run.source == "archive" else page.data)
@@ -132,6 +150,9 @@ def of_run(page: Lesson) -> tuple[Accounts, pd.Period, pd.Period]:
         )
         page.run.label = "the bundled data"
         return longest, first, last
+    doubt = mixed_bases(page.data, accounts.quarters) if accounts.own_base is None else ""
+    if doubt and doubt not in page.run.notes:
+        page.run.notes.append(doubt)
     if held[0] > FIRST_BALANCE:
         page.depart(f"The deficit is cumulated from {held[0]}, and not from {FIRST_BALANCE}.")
     return accounts, first, last

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, longest: int = 60) -> str:
     """A user's text for a message: short, and with control characters spelt out."""
-    return repr(str(text) if len(text) <= 60 else f"{text[:57]}...")
+    return repr(str(text) if len(text) <= longest else f"{text[: longest - 3]}...")
 
 
 def listed(items: Iterable[str], most: int = 8) -> str:

@@ -193,4 +193,6 @@ def test_the_archives_files_give_what_the_recipes_make_of_them(mirror, chapter, 
     declaration = replace(declaration, series={name: declaration.series[name]})
     table = read_files(mirror / file, declaration)[0].table()
     made = load(chapter, "archive").table.query("series == @name")
+    if name == "cpi":  # the others' prices are the IMF's
+        made = made[made["country"].isin(["CY", "MT", "FR", "DE"])]
     assert len(made.merge(table)) == len(made) > 100

@@ -20,11 +20,14 @@ from debtbook.data.periods import stamp
 from debtbook.data.words import quoted
 from debtbook.errors import DebtbookError
 
+_FLAGS = re.compile(r" [A-Za-z@|]+$")
+
 
 def table_across(sheet: Sheet, head: list[Row], index: int, columns: list[int]) -> Table:
     """The table whose header is row ``index`` of ``head``, with periods in ``columns``."""
     number, header = head[index]
     others = [c for c, text in enumerate(header) if not stamp(text) and (text or c < columns[0])]
+    others = sorted(set(others) - set(columns))
     for column in others:
         if re.match(r"(q\d\W?)?\d{4}", header[column], re.IGNORECASE):
             where = Cell("", "", number, column + 1).where(sheet.place)
@@ -39,12 +42,14 @@ def table_across(sheet: Sheet, head: list[Row], index: int, columns: list[int]) 
     # Its TSV files join the labels in one cell, under "unit,geo\time".
     joined = "\\" in header[0]
     if joined:
-        names[:1] = map(plain, header[0].partition("\\")[0].split(","))
+        names[:1] = map(plain, joined_headings(header[0]))
     check_width = width_check(sheet, header, columns[-1] + 1)
 
     def runs() -> Iterator[Run]:
         for row, cells in chain(head[index + 1 :], sheet.rows):
             values = [at(cells, column) for column in columns]
+            if joined and sheet.delimiter in ("\t", None):
+                values = [_FLAGS.sub("", text) if " " in text else text for text in values]
             if cells != header and _are_periods(values):
                 raise second_table(sheet, row)
             if cells == header or not any(map(has_number, values)):
@@ -54,11 +59,32 @@ def table_across(sheet: Sheet, head: list[Row], index: int, columns: list[int]) 
             if joined:
                 texts[:1] = [text.strip() for text in texts[0].split(",")]
             labels = tuple(zip(names, texts, strict=False))
-            yield labels, (Cell(header[c], at(cells, c), row, c + 1) for c in columns)
+            yield (
+                labels,
+                (Cell(header[c], x, row, c + 1) for c, x in zip(columns, values, strict=True)),
+            )
 
     marks = ("geo_time",) if joined and len(names) > 1 else ()
     corner = tuple(header[column] for column in others if header[column])
     return Table(runs(), (*names, *marks), titles(head[:index]) + corner)
+
+
+def joined_headings(corner: str) -> list[str]:
+    """The headings that Eurostat's TSV files join in their first cell."""
+    return corner.partition("\\")[0].split(",")
+
+
+def with_years_above(head: list[Row], index: int) -> list[Row] | None:
+    """The rows with two made one, if row ``index`` has quarters or months under their years."""
+    number, parts = head[index]
+    above = head[index - 1][1] if index else []
+    joined, year, count = [], "", 0
+    for column, part in enumerate(parts):
+        year = at(above, column) or year
+        is_period = bool(stamp(year) and not stamp(part) and part and stamp(f"{year} {part}"))
+        joined.append(f"{year} {part}" if is_period else part or at(above, column))
+        count += is_period and not part.isdecimal()
+    return [*head[: index - 1], (number, joined), *head[index + 1 :]] if count > 1 else None
 
 
 def _are_periods(texts: list[str]) -> bool:

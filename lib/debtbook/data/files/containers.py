@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -22,6 +23,7 @@ DEEPEST = 2  # a zip may hold a gzipped file, and no more
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".zip", ".gz")
 SPREADSHEETS = (".xls", ".ods", ".xlsb", ".numbers")
 FORMATS = "debtbook reads CSV, TSV and xlsx files, which may be zipped or gzipped."
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
 
 
@@ -45,7 +47,9 @@ class Opener:
                 return
             inside = [p for p in sorted(path.iterdir()) if not p.name.startswith((".", "__"))]
             self.skipped += [f"{printable(p.name)} (a folder)" for p in inside if p.is_dir()]
-            members = [p for p in inside if p.is_file() and self._takes(p.name)]
+            members = [
+                p for p in inside if p.is_file() and self._takes(p.name, partial(p.open, "rb"))
+            ]
             if not members:
                 raise DebtbookError(f"The folder {name} holds no data file. {FORMATS}")
             self._check_size(sum(member.stat().st_size for member in members), name)
@@ -54,10 +58,12 @@ class Opener:
         except OSError as error:
             raise DebtbookError(f"{name} cannot be read: {error.strerror}.") from None
 
-    def _takes(self, member: str) -> bool:
+    def _takes(self, member: str, opened: Callable[[], IO[bytes]]) -> bool:
         path = PurePosixPath(member)
         if path.name.startswith((".", "~$")) or "__MACOSX" in path.parts:
             return False
+        if path.suffix.lower() == ".xls" and _is_text_table(opened):
+            return True
         if path.suffix.lower() in SPREADSHEETS:
             self.skipped.append(f"{printable(path.name)} (save it as xlsx or CSV)")
         return path.suffix.lower() in SUFFIXES
@@ -78,7 +84,7 @@ class Opener:
         elif content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             self.bytes_left += len(content)
             yield from self._open_zip(content, place, stem, depth)
-        elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        elif content.startswith(OLD_WORKBOOK):
             raise DebtbookError(
                 f"{place} is an old (xls) or password-protected workbook. Save it as xlsx or CSV."
             )
@@ -101,12 +107,16 @@ class Opener:
             self.bytes_left -= size
             yield from workbook_sheets(content, place, (stem,))
             return
-        members = [name for name in sorted(archive.namelist()) if self._takes(name)]
+        members = [
+            name
+            for name in sorted(archive.namelist())
+            if self._takes(name, partial(archive.open, name))
+        ]
         if not members:
             raise DebtbookError(f"{place} holds no data file. {FORMATS}")
         for name in members:
             inner = f"{printable(name)} in {place}"
-            unpacked = self._unpack(lambda name=name: archive.open(name), inner)  # type: ignore[misc]
+            unpacked = self._unpack(partial(archive.open, name), inner)
             yield from self._open(unpacked, inner, name, depth + 1)
 
     def _unpack(self, opened: Callable[[], IO[bytes] | gzip.GzipFile], place: str) -> bytes:
@@ -130,6 +140,16 @@ class Opener:
                 f"{place} is too large: the limit is {SIZE_LIMIT // 10**6} MB for all files "
                 "together, unpacked. Download only the series and countries that you need."
             )
+
+
+def _is_text_table(opened: Callable[[], IO[bytes]]) -> bool:
+    """The IMF serves text with tabs under the name of a workbook."""
+    try:
+        with opened() as stream:
+            start = stream.read(400)
+    except DAMAGE:
+        return False
+    return b"\t" in start and b"<" not in start and not start.startswith(OLD_WORKBOOK)
 
 
 def _damaged(place: str) -> DebtbookError:

@@ -28,7 +28,9 @@ REMARKS = _words(
 PROVIDER = _words(
     """dataflow structure structure_id obs_value obs_measure flag_and_footnotes flag_codes
     sub_chapter observation_date geo_codes geo_labels geo_time na_item reference_area
-    weo_subject_code"""
+    weo_subject_code subject_descriptor indic_na"""
 )
+ECB = ("date", "time_period")  # the first two of its portal's files
+UNIT = _words("unit units measure unit_of_measure scale prices price_basis")
 DATASET = _words("dataflow structure_id dataset")
 TOTALS = _words("total totals sum average mean grand_total")

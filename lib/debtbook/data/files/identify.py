@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from debtbook.data.countries import find_alpha2
-from debtbook.data.files import headings
+from debtbook.data.files import headings, statements, weo
 from debtbook.data.files.sheet import Labels, Sheet, plain
 from debtbook.data.files.table import Table
 from debtbook.data.series import Declaration, read_toml
@@ -35,14 +35,16 @@ class Identifier:
     """Matches the labels in one table against a chapter's declared series."""
 
     def __init__(self, declaration: Declaration, sheet: Sheet, table: Table) -> None:
-        self.series = declaration.series
+        self.chapter, self.series = declaration.chapter, declaration.series
         self.countries = {code for series in self.series.values() for code in series.countries}
         self.context = (*table.titles, *sheet.names)
         from_browser = any("[ESTAT]" in title.upper() for title in table.titles)
         heads = set(table.headings)
-        from_ecb = table.headings[:2] == ("date", "time_period")
+        from_ecb = table.headings[:2] == headings.ECB
         self.from_provider = from_browser or from_ecb or bool(heads & set(headings.PROVIDER))
         self.states_dataset = from_browser or from_ecb or bool(heads & set(headings.DATASET))
+        self.headings = heads
+        self.titles, self.own_names = table.titles, sheet.names
         self.file_name = "" if self.states_dataset else plain(sheet.names[-1])
         self.codes_of_labels = _eurostat_labels()
         self.title_codes = self._codes(table.titles)
@@ -55,6 +57,9 @@ class Identifier:
 
     def identify(self, labels: Labels) -> Identity:
         """What the labels say; the table's titles and the file's name fill in what they omit."""
+        # "% of GDP" under a heading is no series, and a provider's units are codes.
+        if not self.from_provider and sum(not heading for heading, _ in labels) > 1:
+            labels = tuple(pair for pair in labels if self._is_name(*pair))
         name, rest = self._named(labels)
         series = (name,) if name else self._coded(labels)
         country, area = self._country(rest)
@@ -67,16 +72,48 @@ class Identifier:
             # The titles give the series, so a column's heading is an area, though no country.
             area = next((text for heading, text in labels if not heading), None)
         if series and area is None:
-            named = {code for text in self.context if (code := find_alpha2(text))} & self.countries
-            possible = named or set(self.series[series[0]].countries)
-            country = possible.pop() if len(possible) == 1 else None
+            country = self._country_from_context(series[0])
         return Identity(series, country, area, assumed)
 
-    def _named(self, labels: Labels) -> tuple[str | None, Labels]:
+    def by_file_name(self, found: Identity) -> Identity | None:
+        """What the file's name makes of a provider's code that is not among the aliases."""
+        name = self._named((("", self.own_names[-1]),), in_own_words=True)[0]
+        if not (self.from_provider and name) or found.series:
+            return None
+        country = found.country if found.area else self._country_from_context(name)
+        return Identity((name,), country, None) if country else None
+
+    def context_of(self, labels: Labels) -> list[str]:
+        """The titles and names that may state the unit of these cells, and not of others."""
+        if len(self.series) > 1 and self._named(labels)[0]:
+            return list(filter(statements.is_unit, self.titles))
+        return [text for text in self.context if plain(text) != self.chapter]
+
+    def _is_name(self, heading: str, text: str) -> bool:
+        is_unit = not heading and statements.is_unit(text)
+        return not is_unit or (plain(text) in self.names and "%" not in text)
+
+    def _country_from_context(self, series: str) -> str | None:
+        """The one country in a title or in the file's name, or the only one of the series."""
+        named = set()
+        for text in self.context:
+            parts = [text, *(t for h, t in self._named((("", text),), in_own_words=True)[1] if h)]
+            for part in parts:
+                code = find_alpha2(part)
+                # Beyond the chapter's countries, gdp_bn is not Brunei, nor gdp_SA Saudi Arabia.
+                is_meant = len(part) > 3 or (part.upper() in text and code != "SA")
+                if code and (code in self.countries or is_meant):
+                    named.add(code)
+        possible = named or set(self.series[series].countries)
+        return possible.pop() if len(possible) == 1 else None
+
+    def _named(self, labels: Labels, *, in_own_words: bool = False) -> tuple[str | None, Labels]:
         """The series that a label names outright, and the labels that are left."""
         for place, (heading, text) in enumerate(labels):
             rest = labels[:place] + labels[place + 1 :]
-            if self.from_provider:  # its titles do not pin the unit, as its codes do
+            if (
+                self.from_provider and not in_own_words
+            ):  # its titles do not pin the unit, as its codes do
                 if heading in ("", "series") and text.casefold() in self.series:
                     return text.casefold(), rest
                 continue
@@ -90,11 +127,30 @@ class Identifier:
             for one, other in halves(plain(bare)):  # "debt_DE", "Germany: debt"
                 if one in self.names and find_alpha2(other):
                     return self.names[one], (*rest, ("country", other))
+            for one, other in halves(plain(bare)):  # "debt_to_gdp_DE"
+                if find_alpha2(other) and (name := self._as_ratio(one)):
+                    return name, (*rest, ("country", other))
+            if name := self._as_ratio(text):
+                return name, rest
         return None, labels
+
+    def _as_ratio(self, text: str) -> str | None:
+        """The series in percent that ``debt_to_gdp`` or ``Government debt, % of GDP`` means."""
+        if not statements.states_percent(text):
+            return None
+        words = set(statements.other_words(text))
+        fitting = [
+            name
+            for name, series in self.series.items()
+            if statements.states_percent(series.unit) and name not in self.headings
+            if set(name.split("_")) <= words <= set(plain(f"{name} {series.title}").split("_"))
+        ]
+        return fitting[0] if len(fitting) == 1 else None
 
     def _coded(self, labels: Labels) -> tuple[str, ...]:
         """The series that have an alias among the providers' codes on the row."""
         codes = self._codes(text for _, text in labels) | self.title_codes
+        codes.add(weo.subject_code(labels).casefold())
         cells = dict(labels)
         if all(name in cells for name in AMECO_DIMENSIONS):
             codes.add(".".join(cells[name] for name in AMECO_DIMENSIONS).casefold())
@@ -129,9 +185,10 @@ class Identifier:
         return codes
 
     def _from_context(self) -> tuple[str, ...]:
-        for text in self.context:
-            if name := self._named((("", text),))[0]:
-                return (name,)
+        """The one series that the titles name, or else the sheet's or the file's name."""
+        for texts in self.titles, *zip(self.own_names):
+            if names := {name for text in texts if (name := self._named((("", text),))[0])}:
+                return tuple(names) if len(names) == 1 else ()
         return ()
 
     def _country(self, labels: Labels) -> tuple[str | None, str | None]:

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from debtbook.data.files import headings
-from debtbook.data.files.across import table_across
+from debtbook.data.files.across import table_across, with_years_above
 from debtbook.data.files.down import table_down
 from debtbook.data.files.numbers import has_number, is_missing, is_number
 from debtbook.data.files.sheet import Row, Sheet, plain
@@ -19,6 +19,9 @@ def find_table(sheet: Sheet) -> Table | None:
     """The sheet's table, or None if it has no row or column of periods."""
     head = list(islice(sheet.rows, HEAD))
     for index, (_, cells) in enumerate(head):
+        if index + 1 < len(head) and (joined := with_years_above(head, index + 1)):
+            head[:] = joined
+            cells = head[index][1]
         below = [row for _, row in head[index + 1 : index + 7]]
         if announced := _announced_periods(cells, below):
             return table_down(sheet, head, index, *announced)
@@ -43,6 +46,11 @@ def _announced_periods(cells: list[str], below: list[list[str]]) -> tuple[int, i
     if any(map(stamp, cells)):  # a title such as "Date, 2024-01-05", or periods across
         return None
     names = [plain(text) for text in cells]
+    # Quarters or months may stand beside their years without a heading.
+    if "year" in names and not at(cells, beside := names.index("year") + 1):
+        parts = [at(row, beside) for row in below]
+        if parts and all(part[:1].isalpha() and stamp(f"2000 {part}") for part in parts):
+            return beside, beside - 1
     for column in [names.index(name) for name in headings.PERIOD if name in names]:
         texts = [at(row, column) for row in below]
         if any(stamp(text, announced=True) for text in texts):

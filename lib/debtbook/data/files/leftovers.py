@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from debtbook.data.countries import find_alpha2, nearest_country
-from debtbook.data.files import headings
-from debtbook.data.files.identify import Identifier, Identity, halves
+from debtbook.data.files import headings, statements
+from debtbook.data.files.identify import AREA_IN_KEY, Identifier, Identity, halves
 from debtbook.data.files.sheet import Labels, plain
 from debtbook.data.files.table import PERIOD_ADVICE
 from debtbook.data.series import Series
@@ -15,6 +15,7 @@ from debtbook.errors import DebtbookError
 AGGREGATE = re.compile(r"(ea|eu|emu|ez|oecd|g)[\d_ -]*$|euro|world|total|average|mean", re.I)
 BROWSER_SHEET = re.compile(r"sheet (Summary|Structure)$")  # Eurostat's covers
 MOST_KEPT = 200
+NAMING = (*headings.SERIES, *headings.CURRENCY)
 
 
 @dataclass
@@ -26,12 +27,33 @@ class Leftovers:
     without_table: list[str] = field(default_factory=list)
     without_series: list[str] = field(default_factory=list)
     wrong_frequency: dict[str, str] = field(default_factory=dict)  # messages by series
+    wrong_unit: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)  # by series and the text that raises them
+
+    def fits_unit(self, labels: Labels, found: Identity, where: str, by: Identifier) -> bool:
+        """Whether cells may be read. A title, or another scale or currency, is only a warning."""
+        series = by.series[found.series[0]]
+        own = [text for heading, text in labels if heading not in headings.COUNTRY]
+        if not by.from_provider:
+            own = [text for heading, text in labels if heading in ("", *NAMING, *headings.UNIT)]
+        for text in (*own, *by.context_of(labels)):
+            if not (clash := statements.clash(text, series)):
+                continue
+            message = f"{where}: {quoted(text)} {clash.message}."
+            if clash.grave and text in own:
+                advice = "It is not read. Convert the values, or correct the heading."
+                self.wrong_unit.setdefault(series.name, f"{message} {advice}")
+                return False
+            self.doubts.setdefault(f"{series.name} {text}", f"{message} Check the values.")
+        return True
 
     def pass_over(self, labels: Labels, found: Identity, where: str, by: Identifier) -> None:
         """Record labels that are plainly not the chapter's; refuse those that look like a slip."""
+        if BROWSER_SHEET.search(where.partition(", row ")[0]) and not found.series:
+            return
         if by.from_provider:
             if not found.series and len(self.codes) < MOST_KEPT:
-                self.codes[quoted(_provider_code(labels, found, by))] = None
+                self.codes[quoted(provider_code(labels, found, by), 120)] = None
             return
         names = [text for heading, text in labels if not heading or heading in headings.SERIES]
         if found.series:
@@ -68,6 +90,7 @@ class Leftovers:
     def notes(self, held: set[str]) -> list[str]:
         """Warnings for a reading that found the series in ``held``."""
         notes = [text for name, text in self.wrong_frequency.items() if name not in held]
+        notes += [*self.wrong_unit.values(), *self.doubts.values()]
         if self.labels:
             notes.append(
                 f"Not read, as no series of the chapter or no country: {listed(self.labels)}."
@@ -87,8 +110,8 @@ class Leftovers:
                 f"row, and periods down a column or across a row. {PERIOD_ADVICE}"
             )
         for series in wanted:
-            if series.name in self.wrong_frequency:
-                return DebtbookError(self.wrong_frequency[series.name])
+            if fault := self.wrong_unit.get(series.name) or self.wrong_frequency.get(series.name):
+                return DebtbookError(fault)
         example = wanted[0].name
         seen = listed([*self.labels, *self.codes])
         aliases = listed(alias for series in wanted for alias in series.aliases[:1])
@@ -113,13 +136,17 @@ def _holds_country(text: str) -> bool:
     return any(len(half) > 3 and find_alpha2(half) for half, _ in halves(plain(text)))
 
 
-def _provider_code(labels: Labels, found: Identity, by: Identifier) -> str:
+def provider_code(labels: Labels, found: Identity, by: Identifier) -> str:
     """What tells a provider's series from its others, without the country."""
+    cells = dict(labels)
+    if "subject_descriptor" in cells:
+        return f"{cells['subject_descriptor']} ({cells.get('units', '')})"
     for heading, text in labels:
         if heading in ("code", "series_code"):
             return text.partition(".")[2]
     texts = [text for heading, text in labels if heading not in headings.COUNTRY and text]
+    texts = [text for text in texts if text != found.area or AREA_IN_KEY.search(text)]
     for text in (*by.context, *texts):
-        if key := re.search(r" [(\[](\w+[._][\w.]+)[)\]]$", text):
-            return key[1]
-    return " ".join(text for text in texts if text != found.area) or "another dataset"
+        if re.search(r" [(\[]\w+[._][\w.]+[)\]]$", text):
+            return re.sub(r"(\.[AQM]\.(\w\.)?)\w\w\.", r"\1*.", text, count=1)  # the ECB's area
+    return " ".join(texts) or "another dataset"

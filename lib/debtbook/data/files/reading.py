@@ -5,11 +5,11 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from debtbook.data.files import ameco
+from debtbook.data.files import ameco, weo
 from debtbook.data.files.containers import Opener
 from debtbook.data.files.identify import Identifier, Identity
 from debtbook.data.files.layouts import find_table
-from debtbook.data.files.leftovers import Leftovers
+from debtbook.data.files.leftovers import Leftovers, provider_code
 from debtbook.data.files.numbers import decimal_mark, is_missing, read_numbers
 from debtbook.data.files.sheet import Cell, Labels, Sheet
 from debtbook.data.files.table import PERIOD_ADVICE, Table
@@ -46,6 +46,20 @@ def read_files(
     return reader.observations, list(dict.fromkeys(notes)), joins
 
 
+class _Guesses:
+    """A provider's cells under unlisted codes, which the file's name explains if there is one."""
+
+    def __init__(self) -> None:
+        self.codes: dict[str, Labels] = {}
+        self.groups: dict[Identity, list[Cell]] = defaultdict(list)
+
+    def group(self, labels: Labels, found: Identity, by: Identifier) -> list[Cell] | None:
+        if len(self.codes) > 1 or (guess := by.by_file_name(found)) is None:
+            return None
+        self.codes.setdefault(provider_code(labels, found, by), labels)
+        return self.groups[guess]
+
+
 class _Reader:
     def __init__(self, declaration: Declaration) -> None:
         self.declaration = declaration
@@ -65,6 +79,8 @@ class _Reader:
             self.leftovers.without_series.append(sheet.place)
         elif ameco.is_ameco(table):
             self.notes.append(ameco.drop_forecasts(table, list(groups.values())))
+        else:
+            self.notes += weo.notes(table, sheet.place)
         every = [cell for cells in groups.values() for cell in cells]
         mark = decimal_mark(every, sheet, from_provider=identifier.from_provider)
         for identity, cells in groups.items():
@@ -75,25 +91,41 @@ class _Reader:
         """The cells of each series and country. Other cells are never kept or parsed."""
         groups: dict[Identity, list[Cell]] = defaultdict(list)
         destinations: dict[Labels, list[Cell] | None] = {}
-        kept = 0
+        kept, guesses = 0, _Guesses()
         for labels, cells in table.runs:
             if labels not in destinations:
                 found = by.identify(labels)
                 if by.from_provider and ameco.is_west_germany(found):
                     found = replace(found, country=ameco.WEST_GERMANY)
+                cells = list(cells)
+                where = cells[0].where(place)
                 if found.series and found.country:
-                    destinations[labels] = groups[replace(found, area=None)]
+                    fits = by.from_provider or self.leftovers.fits_unit(labels, found, where, by)
+                    destinations[labels] = groups[replace(found, area=None)] if fits else None
                 else:
-                    destinations[labels] = None
-                    self.leftovers.pass_over(labels, found, next(iter(cells)).where(place), by)
+                    destinations[labels] = guesses.group(labels, found, by)
+                    self.leftovers.pass_over(labels, found, where, by)
             if (group := destinations[labels]) is not None:
-                group += (more := list(cells))
+                group += (more := list(weo.without_estimates(labels, cells)))
                 if (kept := kept + len(more)) > MOST_VALUES:
                     raise DebtbookError(
                         f"{place} has more than {MOST_VALUES:,} values of the chapter's series, "
                         "which is the limit. Keep only the countries and periods that you need."
                     )
-        return groups
+        if groups or len(guesses.codes) != 1:
+            return groups
+        (code, labels), *_ = guesses.codes.items()
+        named = {
+            found: cells
+            for found, cells in guesses.groups.items()
+            if self.leftovers.fits_unit(labels, found, place, by)
+        }
+        for name in {found.series[0] for found in named}:
+            self.notes.append(
+                f"{place} holds {quoted(code, 120)}, a code that the book does not list. By the "
+                f"file's name it is read as {self.declaration.series[name]}. Check that it is."
+            )
+        return named
 
     def _add_group(
         self, identity: Identity, cells: list[Cell], mark: str, place: str, from_provider: bool

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from debtbook.data.files.numbers import is_number
@@ -31,14 +32,14 @@ def workbook_sheets(content: bytes, place: str, names: tuple[str, ...]) -> Itera
         rows: list[Row] = []
         with _openpyxl_errors(place):
             sheet.reset_dimensions()  # exporters misstate them
-            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            for number, values in enumerate(sheet.iter_rows(), 1):
                 cells += len(values) + 1
                 if cells > MOST_CELLS:
                     raise DebtbookError(
                         f"{place} has more than {MOST_CELLS:,} cells, which is the limit. "
                         "Save the table that you need in a file of its own."
                     )
-                if values.count(None) < len(values) and any(texts := list(map(_text, values))):
+                if any(texts := ["" if c.value is None else _text(c) for c in values]):
                     rows.append((number, texts))
             _fill_merged(dict(rows), _merged_ranges(sheet))
         yield Sheet(f"{place}, sheet {printable(sheet.title)}", (sheet.title, *names), iter(rows))
@@ -67,12 +68,15 @@ def _fill_merged(rows: dict[int, list[str]], ranges: list[tuple[int, ...]]) -> N
                 cells[left - 1 : right] = [label] * (right - left + 1)
 
 
-def _text(value: Any) -> str:
+def _text(cell: Any) -> str:
+    value = cell.value
     if isinstance(value, date):
         return value.isoformat()[:10]
     if type(value) in (int, float):
-        return Stored(repr(value))
-    return "" if value is None else cleaned(str(value))
+        # A cell that shows 45.5% holds 0.455. A percent sign in quotes is only a label.
+        is_percent = "%" in re.sub(r'"[^"]*"|[\\_].', "", cell.number_format or "")
+        return Stored(repr(float(Decimal(repr(value)) * 100) if is_percent else value))
+    return cleaned(str(value))
 
 
 @contextmanager

@@ -1,1 +1,1 @@
-"""Readers of one provider's bulk files, for the recipes of the archive."""
+"""A provider's bulk file as a frame, for the archive's recipes. ``files`` does the reading."""

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from debtbook.data.countries import find_alpha2
+from debtbook.data.formats.rows import observed_rows
 
 
 def read_eurostat_tsv(path: Path, **wanted: str | list[str]) -> pd.DataFrame:
@@ -14,19 +15,17 @@ def read_eurostat_tsv(path: Path, **wanted: str | list[str]) -> pd.DataFrame:
     keep Eurostat's code), ``period`` (a tidy label) and ``value``. Keywords select rows before
     they are parsed: ``statinfo="END", currency=["USD", "CZK"]``.
     """
-    header, *lines = path.read_text(encoding="utf-8-sig").splitlines()
-    corner, *labels = header.split("\t")
-    dimensions = corner.partition("\\")[0].split(",")
-    periods = [label.strip().replace("-Q", "Q").replace("M", "-") for label in labels]
     chosen = {name: [codes] if isinstance(codes, str) else codes for name, codes in wanted.items()}
-    rows = []
-    for line in lines:
-        stub, _, cells = line.partition("\t")
-        key = stub.split(",")
-        if all(key[dimensions.index(name)] in codes for name, codes in chosen.items()):
-            numbers = (cell.strip().partition(" ")[0] for cell in cells.split("\t"))
-            pairs = zip(periods, numbers, strict=True)
-            rows += [(*key, period, float(x)) for period, x in pairs if not x.startswith(":")]
+
+    def is_wanted(names: list[str], key: list[str]) -> bool:
+        return all(key[names.index(name)] in codes for name, codes in chosen.items())
+
+    dimensions, found = observed_rows(path, is_wanted)
+    rows = [
+        (*key, label.replace("-Q", "Q").replace("M", "-"), value)
+        for key, observations in found
+        for label, value in observations
+    ]
     table = pd.DataFrame(rows, columns=[*dimensions, "period", "value"])
     if "geo" in dimensions:
         countries = {geo: find_alpha2(geo) or geo for geo in table["geo"].unique()}
