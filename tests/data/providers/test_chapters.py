@@ -28,7 +28,10 @@ def test_latest(chapter, source, server, request, monkeypatch, tmp_path):
         pytest.skip("the archive is the bundled data")
     monkeypatch.setattr(fetching, "_now", lambda: datetime(2100, 1, 1, tzinfo=UTC))
     table, plan = load(chapter, source).table, planned(declared(chapter))
-    table = table[table["series"].isin(plan)]
+    # An archive may hold another series in the place of a required one.
+    bundled, series = load(chapter).table, declared(chapter).series
+    lacking = [name for name in plan if series[name].required and name not in set(table["series"])]
+    table = pd.concat([table[table["series"].isin(plan)], bundled[bundled["series"].isin(lacking)]])
     serve_chapter(server, chapter, table)
 
     data = load(chapter, "latest")

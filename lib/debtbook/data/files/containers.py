@@ -48,7 +48,7 @@ class Opener:
             inside = [p for p in sorted(path.iterdir()) if not p.name.startswith((".", "__"))]
             self.skipped += [f"{printable(p.name)} (a folder)" for p in inside if p.is_dir()]
             members = [
-                p for p in inside if p.is_file() and self._takes(p.name, partial(p.open, "rb"))
+                p for p in inside if p.is_file() and self._takes(p.name, partial(io.FileIO, p))
             ]
             if not members:
                 raise DebtbookError(f"The folder {name} holds no data file. {FORMATS}")

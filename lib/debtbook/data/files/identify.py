@@ -1,18 +1,17 @@
 """Which series and which country a run of cells belongs to."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 from debtbook.data.countries import find_alpha2
 from debtbook.data.files import headings, statements, weo
+from debtbook.data.files.codes import codes_in, eurostat_labels
 from debtbook.data.files.sheet import Labels, Sheet, plain
 from debtbook.data.files.table import Table
-from debtbook.data.series import Declaration, read_toml
-from debtbook.paths import data_root
+from debtbook.data.series import Declaration
 
-LABELS_FILE = "providers/eurostat-labels.toml"
 AMECO_DIMENSIONS = ("transformation", "agg_method", "unit", "reference", "item")
 AMECO_CODE = re.compile(r"(\d+\.){4}\w+")
 # The ECB writes GFS.Q.N.AT.W0..., the IMF and AMECO AUT.NETCD_T...
@@ -46,7 +45,7 @@ class Identifier:
         self.headings = heads
         self.titles, self.own_names = table.titles, sheet.names
         self.file_name = "" if self.states_dataset else plain(sheet.names[-1])
-        self.codes_of_labels = _eurostat_labels()
+        self.codes_of_labels = eurostat_labels()
         self.title_codes = self._codes(table.titles)
         titles = [plain(series.title) for series in self.series.values()]
         self.names = {
@@ -179,7 +178,7 @@ class Identifier:
     def _codes(self, texts: Iterable[str]) -> set[str]:
         codes: set[str] = set()
         for text in texts:
-            codes |= _codes_in(text)
+            codes |= codes_in(text)
             if code := self.codes_of_labels.get(plain(text)):
                 codes.add(code)
         return codes
@@ -236,26 +235,3 @@ def _country_in(text: str) -> str | None:
         return code
     parts = {find_alpha2(part) for part in re.split(r"[:(\[]", text, maxsplit=1)}
     return parts.pop() if len(parts) == 1 else None
-
-
-@lru_cache(maxsize=2**14)
-def _codes_in(text: str) -> frozenset[str]:
-    """The codes in a cell. Words in a sentence are none: "percent of GDP" is not FRED's GDP."""
-    keys = re.findall(
-        r"^[\w.,:@$-]+(?=$|:|\([\d.]+\)$)|(?<=[(\[])\w+[._][\w.]+(?=[)\]])", text[:400]
-    )
-    codes = set()
-    for key in map(str.casefold, keys):
-        # ALFRED appends the vintage, and Eurostat the number of a custom view.
-        codes |= {re.sub(r"_\d{8}$|__custom.*|\$.*", "", code) for code in re.split("[.,:@]", key)}
-        codes.add(key.partition(".")[2])  # AMECO's code without its country
-        codes.add(key)
-    return frozenset(codes)
-
-
-def _eurostat_labels() -> Mapping[str, str]:
-    """Eurostat's codes by their labels, for downloads that carry only the labels."""
-    if not (data_root() / LABELS_FILE).is_file():
-        return {}
-    labels = read_toml(LABELS_FILE, missing="")
-    return {plain(label): code.casefold() for code, texts in labels.items() for label in texts}
