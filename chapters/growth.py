@@ -99,6 +99,7 @@ figures.debt_and_growth(page, benchmark)
 # does not have that [vintage](glossary.md#vintage), and GDP and debt have been revised since.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
+sample.require_candidates(benchmark, trim)
 remarks.sources(page, benchmark)
 
 # %% [markdown]
@@ -202,9 +203,9 @@ test(fit)
 # %% [markdown]
 # ## Adding last year's growth
 #
-# Growth is persistent, so the paper's *dynamic* model adds a term $\chi\, y_{i,t-1}$. That spoils
-# the country dummies. They subtract each country's mean error, which includes last year's, which
-# is part of last year's growth.
+# Growth is persistent, so the paper's *dynamic* model adds a term $\chi\, y_{i,t-1}$. Country
+# dummies now bias OLS. They subtract each country's mean error, and that mean includes last year's
+# error, which is also part of the new regressor.
 #
 # ### Forward deviations
 #
@@ -498,7 +499,8 @@ trials.show(page, study)
 #
 # Slopes at different thresholds are not estimates of the same thing. So from its third step the
 # ladder grants the paper its thresholds, and asks only what would give its slopes. We picked the
-# later steps from several hundred combinations, by their fit to Tables 1 and 2 on AMECO of 2019.
+# later steps from several hundred combinations, by their joint fit to the coefficients of Tables 1
+# and 2 on AMECO of 2019. So a single step need not raise the count of matches.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 ladder.climb(page, study)
@@ -508,8 +510,9 @@ ladder.climb(page, study)
 #
 # The last step is our best account of the printed slopes. A search so wide can fit by luck, and
 # without the authors' program it stays a conjecture. One thing speaks for the added year: forward
-# deviations use up a year, so it takes 19 to leave the 18 that the paper counts. The checks below
-# played no part in the choice, though Tables 3 to 5 share most of their data with Tables 1 and 2.
+# deviations use up a year, so it takes 19 to leave the 18 that the paper counts. We did not choose
+# by the checks below. But the first is a weak one: Tables 3 to 5 share most of their data with
+# Tables 1 and 2, and we noticed deviations first in all the tables.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 ladder.reconstruct(page, study)

@@ -34,7 +34,7 @@ def judge(
 
 
 def threshold(fits: Mapping[str, Fit], test: Test, by_trim: pd.DataFrame | None = None) -> Check:
-    """ "About 67%" is taken to mean within the paper's own interval."""
+    """We take "about 67%" to mean within the paper's own interval."""
     lower, upper = printed.interval()
     holds = all(lower <= f.thresholds[0] <= upper and test(f).rejects(LEVEL) for f in fits.values())
     found = (f"{place(f)} in the {k} model ({p_value(test(f).pvalue)})" for k, f in fits.items())

@@ -136,7 +136,8 @@ def trimming(page: Lesson, by_trim: pd.DataFrame, widest: Fit, fit: Fit, trim: f
         style = {"color": COLOURS[2], "label": "AMECO of 2019, recorded"}
         right.plot(100 * record.trim, 100 * record.threshold, "x", **style)
         right.legend(loc="lower right")
-    right.set(xlabel="Trimmed from each end, %", title="Estimated threshold, % of GDP", ylim=0)
+    right.set(xlabel="Trimmed from each end, %", title="Estimated threshold, % of GDP")
+    right.set_ylim(0, 1.1 * right.get_ylim()[1])
     page.plot(
         "trimming",
         figure,
@@ -147,7 +148,7 @@ def trimming(page: Lesson, by_trim: pd.DataFrame, widest: Fit, fit: Fit, trim: f
     )
     lowest, highest = found.threshold.min(), found.threshold.max()
     page.say(
-        f"**Here the trimming decides the answer.** {_by_trim(found, 'It is')}"
+        f"**Here the trimming decides the answer.** {_by_trim(found, 'The threshold is')}"
         if highest - lowest > 0.1
         else f"Here the trimming matters little: the threshold stays {span(lowest, highest)}.",
         "" if record is None else _by_trim(record, "On AMECO, the authors' source, it is"),

@@ -69,7 +69,7 @@ def tests(
     page.say(
         f"""At 10%, the paper's test finds a threshold in {_some(rejections.iloc[0])} of these
         {in_words(len(fits))} fits.""",
-        f"A sign for each country finds one in {_some(rejections.iloc[-1])}." * enough,
+        f"With a sign for each country, it does so in {_some(rejections.iloc[-1])}." * enough,
     )
 
 
@@ -140,16 +140,18 @@ def curve(page: Lesson, found: pd.DataFrame) -> None:
     )
     inside, rejections = found.threshold.between(*printed.interval()).sum(), (found.p < LEVEL).sum()
     strict = f", and a sign for each country in {(found.strict < LEVEL).sum()}"
+    lowest, highest = found.threshold.min(), found.threshold.max()
     page.say(
-        f"""The threshold lies {span(found.threshold.min(), found.threshold.max())} of GDP, and in
-        the paper's interval in {inside or "none"} of the {len(found)}. The paper's test finds it
-        significant in {rejections}{strict * bool(found.strict.notna().all())}. The slope below it
+        f"In these {len(found)}, the threshold lies {span(lowest, highest)} of GDP.",
+        f"It is in the paper's interval in {inside or 'none'}." * page.run.replication,
+        f"""The paper's test finds it significant in
+        {rejections}{strict * bool(found.strict.notna().all())}. The slope below it
         is significantly positive in {(found.low == "positive").sum()}. The slope above it is
         insignificant in {(found.high == "insignificant").sum()}, and significantly negative in
         {(found.high == "negative").sum() or "none"}.""",
         """So the paper's test usually agrees that one line is not enough, but where the line
         breaks depends on who is asking."""
-        * bool(2 * rejections > len(found) > 4 * inside),
+        * bool(2 * rejections > len(found) and highest - lowest > 4 * MOVE),
     )
 
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
-from debtbook.exhibits import MAIN, RECONSTRUCTION, Check, NotComputed, Reading, Step
+from debtbook.exhibits import MAIN, RECONSTRUCTION, Check, Reading, Step
 from debtbook.exhibits.causes import is_match
-from debtbook.exhibits.words import listing, number
+from debtbook.exhibits.words import number
 from debtbook.lesson import Lesson
 
 from . import claims, printed, tables
@@ -28,6 +29,14 @@ HEADLINE = [
     ("table-1", "debt (high)"),
     ("table-2", "debt (high)"),
 ]
+# Each check, and its decimal places.
+CHECKS = {
+    "Gap of the coefficients in Tables 3 to 5": 2,
+    "Standard errors over the printed ones": 2,
+    "Observations in the lowest of three regimes": 0,
+    "Dynamic threshold on the benchmark sample": 3,
+    "Dynamic threshold on the longer sample": 3,
+}
 
 
 def reading(page: Lesson, study: Study, choices: Choices, *, imposed: bool = True) -> Reading:
@@ -103,49 +112,44 @@ def reconstruct(page: Lesson, study: Study) -> None:
         return
     best = replace(reading(page, study, BEST), claims=_claims(study))
     page.reconstruct(best, caption="Its slopes and counts are at the printed thresholds.")
-    checks = pd.DataFrame(
-        {"The text": _checks(page, study, TEXT), "Reconstruction": _checks(page, study, BEST)}
-    ).assign(Print=[0, 1, *printed.table("table-3").dynamic[["rows (low)"]], *_thresholds()])
-    page.keep("checks", checks := checks.rename_axis("Check").reset_index())
+    found = {"The text": _checks(page, study, TEXT), "Reconstruction": _checks(page, study, BEST)}
+    checks = pd.DataFrame(found, list(CHECKS), dtype=float)
+    page.keep("checks", checks)
     record = page.recorded("checks")
     page.frame(
         "checks",
-        checks,
+        table := _beside_print(checks),
         title="Checks on the reconstruction",
-        caption="Gaps are in printed standard errors, and the first two rows are medians. The "
-        "first three rows are at the printed thresholds.",
-        recorded=record,
+        caption="The first three rows are at the printed thresholds. The first two are medians, "
+        "and the gap is in printed standard errors.",
+        recorded=None if record is None else _beside_print(record.set_axis(list(CHECKS))),
     )
-    gaps = checks.set_index("Check").sub(checks["Print"].to_numpy(), axis=0).abs()
-    nearer = gaps["Reconstruction"] < gaps["The text"]
     page.say(
-        f"""The reconstruction is nearer to the print than the text is on {nearer.sum()} of these
-        {len(nearer)} checks.""",
-        f"The ones against it are {listing(f'*{name.lower()}*' for name in nearer.index[~nearer])}."
-        * bool((~nearer).sum() > 1),
+        f"""Of these checks, {(table["Speaks"] == "for").sum()} of {len(table)} speak for the
+        reconstruction.""",
         _last_year(study),
     )
 
 
-def _thresholds() -> list[float]:
-    return [printed.thresholds(name, "dynamic")[0] for name in ("table-1", "table-2")]
+def _beside_print(checks: pd.DataFrame) -> pd.DataFrame:
+    cuts = (printed.thresholds(name, "dynamic")[0] for name in ("table-1", "table-2"))
+    table = checks.assign(Print=[0, 1, printed.table("table-3").dynamic["rows (low)"], *cuts])
+    gaps = checks.sub(table["Print"], axis=0).abs()
+    nearer = np.sign(gaps["The text"] - gaps["Reconstruction"])
+    texts = table.apply(lambda row: row.map(partial(number, places=CHECKS[row.name])), axis=1)
+    return texts.assign(Speaks=nearer.map({1: "for", -1: "against"}))
 
 
-def _checks(page: Lesson, study: Study, choices: Choices) -> dict[str, float]:
+def _checks(page: Lesson, study: Study, choices: Choices) -> list[float]:
     models, fits = study.models(choices), study.imposed(choices)
     found, three = coefficients(page, fits), computed(fits["table-3"]).get("dynamic")
-    unused = found[found["table"].isin(["table-3", "table-4", "table-5"])]
-    searches = [attempt(models[name]["dynamic"]) for name in ("table-1", "table-2")]
-    cuts = [float("nan") if isinstance(f, NotComputed) else f.thresholds[0] for f in searches]
-    return {
-        "Gap of the coefficients in Tables 3 to 5": unused["gap"].median(),
-        "Standard errors over the printed ones": found["se ratio"].median(),
-        "Observations in the lowest of three regimes": float(
-            three.regime_counts["low"] if three else "nan"
-        ),
-        "Dynamic threshold on the benchmark sample": cuts[0],
-        "Dynamic threshold on the longer sample": cuts[1],
-    }
+    searches = (attempt(models[name]["dynamic"]) for name in ("table-1", "table-2"))
+    return [
+        found.loc[found["table"].isin(["table-3", "table-4", "table-5"]), "gap"].median(),
+        found["se ratio"].median(),
+        three.regime_counts["low"] if three else np.nan,
+        *(fit.thresholds[0] if isinstance(fit, Fit) else np.nan for fit in searches),
+    ]
 
 
 def _last_year(study: Study) -> str:
@@ -174,8 +178,7 @@ def what_is_left(page: Lesson) -> None:
         for row in page.rows_of(Reading({}))
         if is_match(row)
         and "threshold" in (row["row"], row["column"])
-        and not float(row["replicated"]) <= printed.interval()[1]
-        and float(row["published"]) <= printed.interval()[1]
+        and float(row["published"]) <= printed.interval()[1] < float(row["replicated"])
     ]
     page.say(
         f"""Of the {len(left)} unexplained gaps, {len(of_search)} are thresholds, their intervals

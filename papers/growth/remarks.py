@@ -57,8 +57,8 @@ def benchmark(page: Lesson, fits: Mapping[str, Fit], test: Test) -> None:
 def _instruments(fit: est.DynamicPanelThreshold) -> list[str]:
     strength = fit.first_stage_f.iloc[0]
     said = [
-        f"""The instruments have a first-stage $F$ of {number(strength, 1)}, which is
-        {"below" if strength < 10 else "above"} the 10 under which they are commonly called weak."""
+        f"""The instruments have a first-stage $F$ of {number(strength, 1)}, where under 10 is
+        commonly called weak."""
     ]
     if (j := fit.overidentification) and j.rejects(LEVEL):
         said.append(

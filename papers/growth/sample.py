@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from debtbook import estimators as est
 from debtbook.data.countries import country_name
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.words import listing, markdown_text
@@ -123,6 +124,11 @@ def varying(rows: pd.DataFrame) -> list[str]:
 
 def complete(rows: pd.DataFrame, *more: str) -> pd.DataFrame:
     return rows.dropna(subset=["growth", "debt", *varying(rows), *more])
+
+
+def require_candidates(rows: pd.DataFrame, trim: float) -> None:
+    """Let the library refuse a search that cannot be made, before it is tried by hand."""
+    est.panel_threshold(rows, "growth", "debt", "debt", varying(rows), trim=trim)
 
 
 def years_of_run(page: Lesson, panel: pd.DataFrame, longer_end: int) -> Years:

@@ -127,16 +127,17 @@ def survival(page: Lesson, study: Study, forms: fragility.Options) -> None:
     if marks.empty:
         page.say("These debt ratios do not lie on both sides of any of the paper's thresholds.")
         return
-    page.keep("survival", table := marks.rename_axis("Change").reset_index())
+    page.keep("survival", marks.rename_axis("Change").reset_index())
+    record = page.recorded("survival") if page.run.replication else None
     short_rate = "" if study.panel["short rate"].notna().any() else ", without the short-term rate"
     page.frame(
         "survival",
-        table,
+        marks.rename_axis("Change"),
         title="The slopes at the paper's thresholds",
         caption="✓ marks a slope that is as the paper says, at 10%. Unless the row says otherwise, "
         f"the first four columns end in {study.years.last} and the last two in "
         f"{study.years.later}. The fifth is dynamic, and the sixth static{short_rate}.",
-        recorded=page.recorded("survival") if page.run.replication else None,
+        recorded=None if record is None else record.set_index("Change"),
     )
     subjects = {
         "A positive slope at low debt": marks.iloc[:, :2],

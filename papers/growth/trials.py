@@ -69,23 +69,28 @@ def show(page: Lesson, study: Study) -> None:
         return
     tried = pd.DataFrame(_trial(page, study, name) for name in TRIALS if study.has(TRIALS[name]))
     page.keep("readings", tried)
+    record = page.recorded("readings")
     page.frame(
         "readings",
-        tried,
+        tried.set_index("Reading"),
         title="One change at a time",
         caption="The thresholds that Table 1's searches find. Then, at the printed thresholds, the "
         "coefficients of all the tables that are exact or close, and their median gap in printed "
         "standard errors. A reading whose series the data lack is left out.",
         places={"Static": 3, "Dynamic": 3},
-        recorded=(record := page.recorded("readings")),
+        recorded=None if record is None else record.set_index("Reading"),
     )
-    page.say(_finding(tried, "On these data"))
-    if record is not None:
-        page.say(_finding(record, "On AMECO of 2019"))
+    own = _finding(tried)
+    if record is None:
+        page.say(f"On these data, {own}")
+    elif (theirs := _finding(record)) == own:
+        page.say(f"On these data, as on AMECO of 2019, {own}")
+    else:
+        page.say(f"On these data, {own} On AMECO of 2019, {theirs}")
     _nominal_rates(page, study)
 
 
-def _finding(tried: pd.DataFrame, where: str) -> str:
+def _finding(tried: pd.DataFrame) -> str:
     cuts = tried.set_index("Reading")[["Static", "Dynamic"]]
     lower, upper = printed.interval()
     both = cuts.index[((cuts >= lower) & (cuts <= upper)).all(axis=1)]
@@ -96,7 +101,7 @@ def _finding(tried: pd.DataFrame, where: str) -> str:
         else f"""no reading puts both thresholds in the paper's interval, so its
         {percent(printed.threshold(), 1)} is **unexplained**."""
     )
-    return f"{where}, {finding} The smallest gap in the coefficients is for *{best['Reading']}*."
+    return f"{finding} The smallest gap in the coefficients is for *{best['Reading']}*."
 
 
 def _nominal_rates(page: Lesson, study: Study) -> None:
