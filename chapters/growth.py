@@ -33,6 +33,7 @@
 
 # %% tags=["parameters"]
 data = "bundled"  # or "archive" (AMECO of 2019), "latest", or the path of your own file
+update = []  # files of newer values to lay over those data, such as ["ameco18.zip"]
 start = "1990"  # first year of growth to be explained
 end = "2007"  # last year of the benchmark sample
 longer_end = 2010  # last year of the longer sample, unless end is later
@@ -728,7 +729,7 @@ answer = np.mean([static(one, controls=[], n_thresholds=0).params["debt"] for on
 print(f"The true slope is 0, and the mean estimate is {answer:.3f}.")
 exercises.false_stimulus(page, answer, seed)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] tags=["solution"] jupyter={"source_hidden": true}
 # A good year lowers all later debt ratios, and with them the country's mean. Measured from that
 # mean, debt *before* the good year looks high, so high debt seems to be followed by fast growth.
 # The paper argues that reverse causation would give a negative slope, so that a positive one all

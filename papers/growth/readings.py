@@ -43,13 +43,16 @@ class Choices:
     extra_year: bool = False
 
 
-def search_slopes(**options: Any) -> Fit:
+# These three take the place of the dynamic estimator, so each accepts its steps and ignores them.
+def search_slopes(steps: int | None, **options: Any) -> Fit:
     """The search's least-squares slopes beside the standard errors of two-step GMM."""
-    fit = est.dynamic_panel_threshold(**options | {"steps": 2})
+    fit = est.dynamic_panel_threshold(**options, steps=2)
     return replace(fit, params=fit.search_params)
 
 
-def block_instruments(panel: pd.DataFrame, instruments: list[str], **options: Any) -> Fit:
+def block_instruments(
+    panel: pd.DataFrame, instruments: list[str], steps: int | None, **options: Any
+) -> Fit:
     """Two-step GMM with Arellano and Bond's instruments: each lag anew for each year."""
     rows = panel.dropna()
     year = rows.index.get_level_values("year")
@@ -58,7 +61,7 @@ def block_instruments(panel: pd.DataFrame, instruments: list[str], **options: An
         f"{z}, {t}": rows[z] * (year == t) for t in sorted(set(year))[:-1] for z in instruments
     }
     return est.dynamic_panel_threshold(
-        rows.join(pd.DataFrame(blocks)), instruments=list(blocks), **options | {"steps": 2}
+        rows.join(pd.DataFrame(blocks)), instruments=list(blocks), **options, steps=2
     )
 
 
