@@ -69,6 +69,35 @@ def test_the_search_finds_the_highest_peak_and_lists_the_others():
     assert max(counts) > 2
 
 
+def test_from_an_initial_value_it_stops_on_the_hill_that_a_walk_uphill_reaches():
+    angles, missed = np.linspace(-np.pi / 2, np.pi / 2, 4000, endpoint=False) + 1e-4, 0
+    for panel in simulated(1, shape=(5, 40), speed=0.3, spread=2, size=20):
+        best = est.pooled_mean_group(panel, "y", ["x"])
+        heights = best.loglik_at(np.tan(angles)).to_numpy()
+        for first in (700, 2000, 3300):
+            at = first
+            # The two ends of the grid meet, at an infinite coefficient.
+            while (up := max(at - 1, at, at + 1, key=lambda step: heights[step % 4000])) != at:
+                at = up
+            fit = est.pooled_mean_group(panel, "y", ["x"], initial=np.tan(angles[first]))
+            assert np.arctan(fit.params["x"]) == pytest.approx(angles[at % 4000], abs=1e-3)
+            assert fit.loglik == pytest.approx(fit.peaks["loglik"][0])
+            np.testing.assert_allclose(np.sort(fit.peaks["x"]), np.sort(best.peaks["x"]), rtol=1e-6)
+            lower = fit.loglik < best.loglik - 1e-6
+            assert ("the highest is higher by" in repr(fit)) == lower
+            missed += lower
+    assert missed > 5
+
+
+def test_initial_values_go_by_their_labels_and_bad_ones_are_refused():
+    best = est.pooled_mean_group(FIRMS, **MODEL)
+    again = est.pooled_mean_group(FIRMS, **MODEL, initial=best.params[::-1])
+    np.testing.assert_allclose(again.tidy(), best.tidy(), rtol=1e-6)
+    for bad in (1.0, [1, np.nan], ["a", "b"], pd.Series({"value": 1.0, "other": 1.0})):
+        with pytest.raises(DebtbookError, match="one finite number for each"):
+            est.pooled_mean_group(FIRMS, **MODEL, initial=bad)
+
+
 def test_no_point_is_higher_with_two_coefficients():
     fit = est.pooled_mean_group(FIRMS, **MODEL)
     points = np.random.default_rng(0).standard_cauchy(size=(5000, 2))

@@ -19,6 +19,8 @@ from debtbook.estimators.mean_group.equations import Equation
 _ENTITY_STARTS = 64
 _SPREAD_STARTS = 24
 _LONGEST_STEP = 0.3
+# Short enough not to stride over a valley.
+_CAREFUL_STEP = 0.02
 _ITERATIONS = 200
 
 
@@ -53,6 +55,24 @@ class Likelihood:
 
     def peaks(self) -> Array:
         """The distinct local maxima in theta that the search reaches, highest first."""
+        pooled, forms, weights = self._on_the_sphere()
+        # A narrow peak is made by an entity that fits well, and lies near its own estimate.
+        misfit = np.abs(self.blocks[:, -1, -1]) / np.linalg.norm(self.blocks[..., -1], axis=1)
+        best_fitting = np.argsort(self.nobs * np.log(misfit))[:_ENTITY_STARTS]
+        starts = np.vstack([self.separate_fits()[best_fitting] @ pooled.T, _spread(len(pooled))])
+        theta = _coefficients(pooled, _distinct(_climb(forms, weights, starts, _LONGEST_STEP)))
+        return theta[np.argsort(-self.at(theta))]
+
+    def peaks_from(self, initial: Array) -> Array:
+        """The top of the hill on which ``initial`` lies, then the other peaks, highest first."""
+        pooled, forms, weights = self._on_the_sphere()
+        start = np.append(1, -initial)[None] @ pooled.T
+        others = np.insert(-self.peaks(), 0, 1, axis=1) @ pooled.T
+        summits = np.vstack([_climb(forms, weights, start, _CAREFUL_STEP), _unit(others)])
+        return _coefficients(pooled, _distinct(summits))
+
+    def _on_the_sphere(self) -> tuple[Array, Array, Array]:
+        """The change of coordinates, and the forms and weights of the likelihood after it."""
         scaled = self.blocks / np.linalg.norm(self.blocks[..., -1], axis=1)[:, None, None]
         # In these coordinates the pooled moments are the identity, so units do not matter.
         pooled = np.asarray(np.linalg.qr(np.concatenate(scaled[..., :-1]), mode="r"))
@@ -60,14 +80,12 @@ class Likelihood:
         cross = levels.mT @ scaled[..., -1:]
         moments = levels.mT @ levels
         forms = np.concatenate([moments, moments - cross @ cross.mT])
-        weights = np.concatenate([self.nobs, -self.nobs]) / 2
+        return pooled, forms, np.concatenate([self.nobs, -self.nobs]) / 2
 
-        # A narrow peak is made by an entity that fits well, and lies near its own estimate.
-        best_fitting = np.argsort(self.nobs * np.log(np.abs(scaled[:, -1, -1])))[:_ENTITY_STARTS]
-        starts = np.vstack([self.separate_fits()[best_fitting] @ pooled.T, _spread(len(pooled))])
-        vectors = np.linalg.solve(pooled, _distinct(_climb(forms, weights, starts)).T).T
-        theta = -vectors[:, 1:] / vectors[:, :1]
-        return theta[np.argsort(-self.at(theta))]
+
+def _coefficients(pooled: Array, directions: Array) -> Array:
+    vectors = np.linalg.solve(pooled, directions.T).T
+    return -vectors[:, 1:] / vectors[:, :1]
 
 
 def _spread(size: int) -> Array:
@@ -105,11 +123,11 @@ def _newton_step(forms: Array, weights: Array, points: Array) -> tuple[Array, Ar
     return step, (step * gradient).sum(axis=1), curvatures[:, 0] > 0
 
 
-def _climb(forms: Array, weights: Array, starts: Array) -> Array:
+def _climb(forms: Array, weights: Array, starts: Array, longest: float) -> Array:
     """Maximise the weighted sum of log v'Fv from every start; return the summits."""
     points = _unit(starts)
     heights = _height(forms, weights, points)
-    reach = np.full(len(points), _LONGEST_STEP)
+    reach = np.full(len(points), longest)
     summits = []
     for _ in range(_ITERATIONS):
         step, gain, concave = _newton_step(forms, weights, points)
@@ -125,7 +143,7 @@ def _climb(forms: Array, weights: Array, starts: Array) -> Array:
         reached = _height(forms, weights, trials)
         better = reached > heights
         points[better], heights[better] = trials[better], reached[better]
-        reach = np.where(better, np.minimum(2 * reach, _LONGEST_STEP), taken / 4)
+        reach = np.where(better, np.minimum(2 * reach, longest), taken / 4)
     if not sum(map(len, summits)):
         raise DebtbookError(
             "The likelihood has no peak: the data do not identify a common long-run coefficient. "

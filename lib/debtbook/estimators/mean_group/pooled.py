@@ -4,7 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from debtbook.errors import DebtbookError
+from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.least_squares import least_squares
 from debtbook.estimators.mean_group.equations import build_equations
 from debtbook.estimators.mean_group.likelihood import Likelihood
@@ -20,6 +23,7 @@ def pooled_mean_group(
     max_order: int | None = None,
     controls: Sequence[str] = (),
     start: object = None,
+    initial: ArrayLike | None = None,
 ) -> PooledMeanGroupResult:
     r"""Long-run coefficients that all entities share, while everything else differs.
 
@@ -55,6 +59,10 @@ def pooled_mean_group(
     start
         The first period to explain. Earlier rows then only supply lags, so a subsample loses
         no observations.
+    initial
+        Long-run coefficients, one for each ``x``. The estimate is then the top of the hill on
+        which they lie, which need not be the highest. This shows what a program that climbs from
+        one start may report: ``xtpmg`` starts from pooled OLS without a constant.
 
     Returns
     -------
@@ -77,7 +85,7 @@ def pooled_mean_group(
     """
     equations = build_equations(panel, y, x, order, max_order, controls, start)
     likelihood = Likelihood.of(equations)
-    peaks = likelihood.peaks()
+    peaks = likelihood.peaks() if initial is None else likelihood.peaks_from(_point(initial, x))
     gaps, speeds, ssr = (part[0] for part in likelihood.regress(peaks[:1]))
     variances = ssr / likelihood.nobs
 
@@ -101,3 +109,11 @@ def pooled_mean_group(
             equations, panel.index.names[0], [y, *x], coefficients, np.sqrt(speed_variances), ssr
         ),
     )
+
+
+def _point(initial: ArrayLike, x: Sequence[str]) -> Array:
+    labelled = isinstance(initial, pd.Series)
+    point = np.atleast_1d(pd.Series(initial).reindex(x) if labelled else initial)
+    if point.shape != (len(x),) or point.dtype.kind not in "iuf" or not np.isfinite(point).all():
+        raise DebtbookError(f"initial needs one finite number for each of {list(x)}.")
+    return point

@@ -108,8 +108,8 @@ class PooledMeanGroupResult(MeanGroupResult):
     Attributes
     ----------
     peaks
-        The local maxima of the likelihood that were found, highest first: their coefficients
-        and ``loglik``. The first row is the estimate.
+        The local maxima of the likelihood that were found: their coefficients and ``loglik``.
+        The first row is the estimate, and the others follow from the highest down.
     """
 
     title: ClassVar[str] = "Pooled mean group estimates"
@@ -133,7 +133,8 @@ class PooledMeanGroupResult(MeanGroupResult):
         facts = dict(super().details())
         if len(self.peaks) > 1:
             facts["other peaks"] = len(self.peaks) - 1
-            facts["the next is lower by"] = self.loglik - float(self.peaks["loglik"].iloc[1])
+            lead = self.loglik - float(self.peaks["loglik"].iloc[1])
+            facts["the next is lower by" if lead >= 0 else "the highest is higher by"] = abs(lead)
         return facts
 
 
