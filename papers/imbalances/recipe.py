@@ -9,6 +9,7 @@ from debtbook.data.dataset import tidy
 
 from . import recipe_annual as annual
 from . import recipe_short as short
+from . import recipe_trade as trade
 
 FILES = (
     "AMECO6.TXT.gz",
@@ -17,6 +18,7 @@ FILES = (
     "EWN-dataset_12-2022.xlsx",
     "EWN19702011.xlsx",
     "bis_eer_narrow.xlsx",
+    "cow_trade_ndy.rda",
     "ewnII_1970_2004.dta",
     "fed_h10_monthly_fx.csv",
     "imf_bop_current_account_quarterly_usd.csv",
@@ -28,14 +30,17 @@ FILES = (
 
 def from_archive(files: Mapping[str, Path]) -> pd.DataFrame:
     """Annual, quarterly and monthly observations of the paper's fourteen countries."""
+    wealth = tidy(annual.newest_wealth(files["EWN-dataset_12-2022.xlsx"], files["AMECO10.TXT.gz"]))
+    sterling = wealth.query("series == 'exchange_rate' and country == 'GB'")
+    pounds = sterling["value"].set_axis(sterling["period"].astype(int))
     return tidy(
         [
-            *annual.newest_wealth(files["EWN-dataset_12-2022.xlsx"], files["AMECO10.TXT.gz"]),
+            wealth,
             annual.wealth_2011(files["EWN19702011.xlsx"]),
             annual.wealth_2004(files["ewnII_1970_2004.dta"]),
             *annual.national_accounts(files["AMECO10.TXT.gz"], files["AMECO6.TXT.gz"]),
             annual.labour_cost_rates(files["AMECO7.TXT.gz"]),
-            *annual.german_trade_shares(files["tradhist_subset.csv"]),
+            *trade.shares(files["tradhist_subset.csv"], files["cow_trade_ndy.rda"], pounds),
             *short.national_accounts(
                 files["oecd_eo108_quarterly.rda"], files["oecd_qna_2015_gdp_exports_imports.csv"]
             ),

@@ -87,15 +87,3 @@ def national_accounts(balances: Path, product: Path) -> Iterator[pd.DataFrame]:
 def labour_cost_rates(path: Path) -> pd.DataFrame:
     """Unit labour costs in a common currency, against the rest of the EU-15. Norway has none."""
     return from_wide("reer_ulc", _ameco(path, "3.0.30.415.PLCDQ"))
-
-
-def german_trade_shares(path: Path) -> Iterator[pd.DataFrame]:
-    """Of the five countries in Figure 4, the file has all the flows of Germany alone."""
-    table = pd.read_csv(path, sep=";").rename(columns=str.strip)
-    german = table[(table["origin_country_code"] == "DEU") & (table["year"] >= FIRST_YEAR)]
-    partners = german["destination_country_code"]
-    inside = partners.map({code: find_alpha2(code) for code in partners.unique()}).isin(PER_EURO)
-    for flow in ("export", "import"):
-        total = german.groupby("year")[f"{flow}s"].sum()
-        share = 100 * german[inside].groupby("year")[f"{flow}s"].sum() / total
-        yield from_wide(f"emu_{flow}_share", share.to_frame("DE"))

@@ -21,6 +21,13 @@ from .recipe_annual import (
 LAST_OUTLOOK_OUTCOME = "2020Q2"
 
 
+def r_frame(path: Path, name: str) -> pd.DataFrame:
+    with warnings.catch_warnings():
+        # rdata warns that it returns tibbles as plain frames and dates as days since 1970.
+        warnings.filterwarnings("ignore", "Missing constructor")
+        return rdata.read_rda(path)[name]
+
+
 def _papers_countries(wide: pd.DataFrame, dates: pd.Index, frequency: str) -> pd.DataFrame:
     named = wide.rename(columns=lambda name: find_alpha2(str(name)))
     periods = pd.PeriodIndex(dates, freq=frequency)
@@ -29,10 +36,7 @@ def _papers_countries(wide: pd.DataFrame, dates: pd.Index, frequency: str) -> pd
 
 def national_accounts(outlook: Path, older: Path) -> Iterator[pd.DataFrame]:
     """GDP and net exports. Germany's net exports before 1991 come from an older OECD file."""
-    with warnings.catch_warnings():
-        # rdata warns that it returns tibbles as plain frames and dates as days since 1970.
-        warnings.filterwarnings("ignore", "Missing constructor")
-        table = rdata.read_rda(outlook)["eo_q_dat_large"].astype({"geo": str})
+    table = r_frame(outlook, "eo_q_dat_large").astype({"geo": str})
 
     def column(name: str) -> pd.DataFrame:
         wide = table.pivot(index="time", columns="geo", values=name)
