@@ -18,8 +18,8 @@ def stand_in(codes):
     """The two ratios of the bundled data, built without the chapter's code."""
     data = load("imbalances")
     debt = -data.wide("current_account", codes).cumsum().shift()
-    ratio = (100 * debt / data.wide("gdp_usd", codes)).loc["1981":"2010"]
-    return data.wide("net_exports", codes).loc["1981":"2010"], ratio
+    ratio = (100 * debt / data.wide("gdp_usd", codes)).loc["1981":"2011"]
+    return data.wide("net_exports", codes).loc["1981":"2011"], ratio
 
 
 def test_fewer_countries_and_another_split():

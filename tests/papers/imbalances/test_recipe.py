@@ -31,7 +31,7 @@ def test_the_stand_in_has_the_required_series_of_every_country():
     bundled = Dataset(read_bundled("imbalances"), "bundled", "the bundled data")
     for name, series in DECLARED["series"].items():
         if series["required"]:
-            assert bundled.wide(name, DECLARED["countries"]).loc["1981":"2010"].notna().all().all()
+            assert bundled.wide(name, DECLARED["countries"]).loc["1981":"2011"].notna().all().all()
 
 
 def test_every_series_is_declared_and_in_its_declared_unit(archive):
@@ -68,3 +68,16 @@ def test_the_editions_agree_on_who_owes(archive):
     for edition in ("net_foreign_assets_older", "net_foreign_assets", "net_foreign_assets_newer"):
         stocks = archive.wide(edition).loc["2004"]
         assert stocks["ES"] < -400 < 0 < stocks["DE"]
+
+
+def test_the_souths_trade_shares_do_not_jump_when_germany_changes_file(archive):
+    for flow in ("emu_export_share", "emu_import_share"):
+        shares = archive.wide(flow, ["DE", "IT", "ES", "PT", "GR"]).loc["1970":"2009"]
+        assert shares.notna().all().all()
+        assert shares.diff().loc["1990"].abs().max() < 5
+
+
+def test_the_stand_ins_net_exports_are_near_the_quarterly_ones(archive):
+    annual = Dataset(read_bundled("imbalances"), "bundled", "").wide("net_exports")
+    gaps = (annual - yearly(archive.wide("net_exports_quarterly"))).loc["1981":"2011"]
+    assert gaps.abs().mean(axis=None) < 0.3
