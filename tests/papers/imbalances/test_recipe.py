@@ -5,17 +5,10 @@ import pytest
 
 from debtbook.data.bundled import read_bundled
 from debtbook.data.dataset import Dataset
-from debtbook.papers.imbalances import recipe
 from debtbook.papers.imbalances.recipe_annual import in_todays_currency
 from debtbook.paths import data_root
 
 DECLARED = tomllib.loads((data_root() / "series/imbalances.toml").read_text(encoding="utf-8"))
-
-
-@pytest.fixture(scope="module")
-def archive(mirror):
-    table = recipe.from_archive({name: mirror / name for name in recipe.FILES})
-    return Dataset(table, "archive", "the archive")
 
 
 def yearly(wide):
