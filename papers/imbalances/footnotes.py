@@ -102,7 +102,7 @@ def on_unit_roots(version: Version) -> Statements:
 
 def outcomes(study: Study) -> pd.DataFrame:
     """A row for each statement: whether it holds in each run, and on what evidence."""
-    columns = {}
+    columns: dict[str, object] = {}
     for run, version in zip(RUNS, (Version(study), readings.reconstruction(study)), strict=True):
         checks = dict([*on_responses(version), *on_unit_roots(version)])
         columns[run] = {statement: check.holds for statement, check in checks.items()}

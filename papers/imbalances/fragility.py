@@ -109,7 +109,7 @@ def was_it_the_euro(page: Lesson, fits: tables.Fits) -> None:
         return
     pairs = [rows.loc[[f"{group} / {side}" for side in SIDES]] for group in ("EMU", "Non-EMU")]
     inside, outside = (pair.b.iloc[0] - pair.b.iloc[1] for pair in pairs)
-    error = np.linalg.norm(pd.concat(pairs).se)
+    error = float(np.linalg.norm(pd.concat(pairs).se))
     page.say(
         found.source,
         f"""Was it the euro? The earlier response less the later one is {number(inside, 3)} in the
