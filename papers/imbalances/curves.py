@@ -134,7 +134,7 @@ def responses(page: Lesson, curves: Mapping[str, Curve]) -> None:
     page.say(
         found.source,
         f"""A straight line through the curve tilts {listing(leans, "in no group of the euro")}.
-        [Below](#how-fragile-is-it) we ask how firmly. The bands and the penalty both assume
+        Below we ask how firmly. The bands and the penalty both assume
         independent errors, and each group's residuals have an
         [autocorrelation](glossary.md#autocorrelation) of {number(echo)} or more.""",
         """So do not read much into the wiggles. The method takes one long episode for many separate

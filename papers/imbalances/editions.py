@@ -149,7 +149,7 @@ def negative_sign(page: Lesson, study: Study) -> None:
         the counts are {later_climbed} and {later_highest}.""",
         """**On the paper's sample, the negative sign rests on the years that were forecast, and
         goes once their stocks are known.** The authors' edition did not have them, and
-        [later years](#since-publication) are another question."""
+        later years, to which we return below, are another question."""
         * bool(4 * max(later_climbed, later_highest) < climbed),
     )
 

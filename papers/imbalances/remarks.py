@@ -108,7 +108,7 @@ def responses(page: Lesson, study: Study, fits: tables.Fits) -> None:
         f"""The response is {number(before.b, 3)} before {study.split} and {number(after.b, 3)}
         afterwards.""",
         f"""The paper's ends at {number(page.printed("table-1").loc["response", "EMU / after"], 3)},
-        and [we shall look for that sign](#how-close-can-we-get)."""
+        and we shall look for that sign below."""
         * bool(page.run.replication and after.b > 0),
         f"""Of the table's {in_words(len(rows))} likelihoods, {in_words(several)}
         {"has" if several == 1 else "have"} more than one peak, and we report the highest."""
