@@ -1,16 +1,8 @@
 import numpy as np
-import pytest
 
 from debtbook import estimators as est
 from debtbook.data import load
-from debtbook.data.dataset import Dataset
 from debtbook.papers.enlargement import recipe
-
-
-@pytest.fixture(scope="module")
-def archive(mirror):
-    table = recipe.from_archive({name: mirror / name for name in recipe.FILES})
-    return Dataset(table, "archive", "the archive")
 
 
 def test_prices_cover_the_papers_sample(archive):
