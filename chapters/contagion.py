@@ -1,40 +1,44 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
 # %% [markdown]
 # # Was the euro area's debt contagious?
 #
 # After 2007 public debt rose almost everywhere in the euro area. Did each country's trouble make
 # the others' worse, or were they all caught in the same storm? The first would be
-# {term}`contagion`, and a reason to rescue a neighbour early. The second is *interdependence*.
+# [contagion](glossary.md#contagion), and a reason to rescue a neighbour early. The second is
+# *interdependence*.
 #
-# {cite:t}`ayala2014` try to tell the two apart in two steps. They date the quarters in which each
-# country's debt was on a rising trend. Then they ask whether a country's debt grew faster when more
-# of the others were on such a trend, allowing for a shock that is common to all. They find both
-# contagion and interdependence, in amounts that differ from country to country.
+# [Ayala and Blazsek (2014)](references.md#ayala2014) try to tell the two apart in two steps. They
+# date the quarters in which each country's debt was on a rising trend. Then they ask whether a
+# country's debt grew faster when more of the others were on such a trend, allowing for a shock that
+# is common to all. They find both contagion and interdependence, in amounts that differ from
+# country to country.
 #
-# {{ summary }}
+# <!-- summary -->
 #
-# {% if claims.contagion.holds and "Calendar dummy instead" in variants %}
-# {% if variants["Calendar dummy instead"]["Significant"] > N / 2 %}
-# The contagion coefficients are there. What they mean is another matter: a dummy that only marks
-# the date, and knows nothing about any country's debt, also finds "contagion" in
-# {{ variants["Calendar dummy instead"]["Significant"] }} countries.
-# {% endif %}
-# {% endif %}
-#
-# ```{admonition} What you will learn
-# - To test for a unit root when the trend may break at unknown dates.
-# - To simulate critical values that allow for your own search.
-# - To estimate a panel with an unobserved factor, by simulation and exactly.
-# - To ask, with a placebo, what a coefficient really measures.
-#
-# You need OLS, the {doc}`primer <primer>` on {term}`unit roots <unit root>` and the
-# {term}`bootstrap`, and the idea of {term}`maximum likelihood`.
-# ```
+# > **What you will learn**
+# >
+# > - To test for a unit root when the trend may break at unknown dates.
+# > - To simulate critical values that allow for your own search.
+# > - To write a Kalman filter, and to get the same likelihood by simulation.
+# > - To ask, with a placebo, what a coefficient really measures.
+# >
+# > You need OLS, the [primer](primer.py) on [unit roots](glossary.md#unit-root) and the
+# > [bootstrap](glossary.md#bootstrap), and the idea of
+# > [maximum likelihood](glossary.md#maximum-likelihood).
 
-# %% tags=["parameters", "hide-input"]
-data = "bundled"  # or "latest", or a file of your own
-start = "2000Q4"  # a quarter, or "first"
-end = "2012Q1"  # a quarter, or "last"
-# Three or more members of the euro area
+# %% tags=["parameters"]
+data = "bundled"  # or "latest", or the path of your own file
+update = []  # files of newer values to lay over those data, such as ["debt_IT.csv"]
+start = "2000Q4"  # the first quarter, or "first"
+end = "2012Q1"  # the last quarter, or "last"
+# Three or more. One from outside the euro area counts as a member throughout.
 countries = [
     "AT", "BE", "CY", "EE", "FI", "FR", "DE", "GR", "IE", "IT", "LU", "MT", "NL", "PT", "SK", "SI",
     "ES",
@@ -46,442 +50,220 @@ select = "stat"  # date the breaks by the smallest "stat", or by the best "fit"
 break_dates = {}  # dates to use in place of the tests' own, such as {"GR": ["2008Q3"]}
 shock = "2008Q4"  # the first quarter of the placebo's calendar dummy
 draws = 499  # for simulated critical values; the bootstrap takes a fifth as many
-seed = 0  # of every simulation
-quick = False  # few draws, for a first look
-
-# %% tags=["hide-input"]
-import re
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from functools import partial
-from typing import Any
-
-import numpy as np
-import pandas as pd
-from scipy.special import chdtrc
-
-from debtbook import estimators as est
-from debtbook.data.countries import country_name
-from debtbook.errors import DebtbookError
-from debtbook.exhibits import DIVERGING, GREY, INK, OURS, PRINTED, Estimate, canvas
-from debtbook.exhibits.text import listing, number
-from debtbook.notebook import open_page
-
-page = open_page("contagion", globals())
-draws = page.draws(draws)
-printed = {table: page.printed(f"table-{table}") for table in range(1, 7)}
-EURO_SINCE = printed[1]["Start"].to_dict() | {"LV": 2014, "LT": 2015, "HR": 2023, "BG": 2026}
-SHORTEST = 28  # quarters: room for three breaks, and three quarters in every regime
-BREAKS = {"One break": 1, "Two breaks": 2}
-
-held = page.data.wide("debt")
-countries = page.countries(countries, [code for code in EURO_SINCE if code in held])
-if len(countries) < 3:
-    raise DebtbookError("A common factor needs three countries or more. Add some to countries.")
-start, end = page.sample(held[countries].dropna().index)
-last = held[countries].dropna().index[-1]
-if (end - start).n + 1 < SHORTEST:
-    raise DebtbookError(
-        f"The chapter needs {SHORTEST} quarters, but {start} to {end} has {(end - start).n + 1}. "
-        "Choose a longer sample."
-    )
-
-
-def quarter(name: str, text: Any) -> pd.Period:
-    if str(text).lower() == "last":
-        return last
-    if not re.fullmatch(r"[12]\d{3}Q[1-4]", str(text).upper()):
-        raise DebtbookError(f"{name} has {text!r}, which is not a quarter. Write it like 2008Q4.")
-    return pd.Period(text, "Q")
-
-
-def window(name: str, ends: list) -> slice:
-    if len(ends) != 2:
-        raise DebtbookError(f"{name} needs a first and a last quarter. Write it like 2007Q4,last.")
-    return slice(*(quarter(name, text) for text in ends))
-
-
-crisis, later_crisis = window("crisis", crisis), window("later_crisis", later_crisis)
-shock = quarter("shock", shock)
-given_dates = {
-    code: [quarter("break_dates", date) for date in np.atleast_1d(dates).tolist()]
-    for name, dates in break_dates.items()
-    for code in page.countries([name], countries)
-}
-# Experiments with the printed dates make sense only on the paper's quarters and countries.
-comparable = (str(start), str(end)) == ("2000Q4", "2012Q1") and {*countries} <= {*printed[1].index}
-
-
-def named(codes: Iterable[str]) -> str:
-    return listing("the " * (code == "NL") + country_name(code) for code in codes)
-
-
-def years(periods: Any) -> Any:
-    """Quarters as positions on a time axis."""
-    return np.asarray(periods.year + (periods.quarter - 1) / 4)
-
-
-def as_printed(table: int, cells: dict) -> dict:
-    """Leave out the cells that the paper leaves blank."""
-    frame = printed[table]
-    columns = frame.columns[frame.notna().any()]
-    return {
-        (row, column): value
-        for (row, column), value in cells.items()
-        if column in columns and (row not in frame.index or pd.notna(frame.at[row, column]))
-    }
-
-
-def matched(table: int, cells: dict) -> int:
-    """How many of these cells are exact or close."""
-    verdicts = page.compare(f"table-{table}", as_printed(table, cells))["verdict"]
-    return int(verdicts.isin(["exact", "close"]).sum())
-
-
-def attempt(job: Callable) -> Any:
-    """The job's result, or None if an estimator refuses these data."""
-    try:
-        return job()
-    except DebtbookError:
-        return None
-
+seed = 0  # of the random numbers
+quick = False  # True uses few draws
 
 # %% [markdown]
 # ## The data
 #
 # There is one series for each country: the gross debt of general government over GDP, each quarter.
-# We follow the paper in writing it as a ratio, so that 0.60 is 60% of GDP.
+# We follow the paper in writing it as a ratio, so that 0.60 is 60% of GDP. The code in view is the
+# lesson. Folded cells only lay out its results, with the functions in `papers/contagion/`.
 
 # %%
-history = page.data.wide("debt")[countries].loc[start:last] / 100
-debt = history.loc[:end]
+from functools import partial
 
-# %% tags=["hide-input"]
-if debt.loc[crisis].empty:
-    raise DebtbookError(
-        f"The crisis, {crisis.start} to {crisis.stop}, has no quarter in the sample, {start} to "
-        f"{end}. Move crisis or the sample."
-    )
-in_crisis = debt.loc[crisis].index
-rise = debt.loc[in_crisis[-1]] - debt.loc[in_crisis[0]]
-labelled = list(dict.fromkeys([debt.iloc[-1].idxmax(), rise.idxmax(), debt.iloc[-1].idxmin()]))
-figure, ax = canvas(height=3.4)
-ax.axvspan(*years(in_crisis[[0, -1]]), color=GREY, alpha=0.15, linewidth=0)
-ax.plot(years(debt.index), debt.drop(columns=labelled), color=GREY, linewidth=0.8)
-ax.plot(years(debt.index), debt[labelled], color=OURS)
-for code in labelled:
-    ax.text(years(end), debt.at[end, code], f" {country_name(code)}", color=OURS, va="center")
-ax.set(ylabel="Debt over GDP", ylim=(0, None), xlim=years(debt.index[[0, -1]]))
-ax.locator_params(axis="x", integer=True)
-page.tell(N=len(countries), T=len(debt), rose=(rise > 0).sum(), comparable=comparable)
-greek_drop = "GR" in debt and (debt["GR"].diff().loc["2012Q1":"2012Q1"] < -0.1).any()
-page.tell(greek_drop=greek_drop, max_lags=max_lags, select=select)
-page.plot(
-    "debt",
-    figure,
-    title="Public debt in the euro area",
-    caption=f"One line for each of {len(countries)} countries. The band is the crisis window, "
-    f"{in_crisis[0]} to {in_crisis[-1]}.",
-    alt=f"Line chart of debt ratios from {start} to {end}, with {named(labelled)} marked.",
-)
+import numpy as np
+import pandas as pd
+from scipy import stats
+from statsmodels.regression.linear_model import OLS, RegressionResults
+
+from debtbook import estimators as est
+from debtbook.lesson import open_lesson
+from debtbook.papers.contagion import (
+    claims, exercises, fragility, ladder, printed, readings, residuals, sample, since, step_one,
+    step_two, tables,
+)  # fmt: skip
+from debtbook.papers.contagion.model import attempt, attempt_all
+
+page = open_lesson("contagion", globals())
+study = sample.of_run(page, countries, crisis, later_crisis, shock, break_dates)
+debt, window = study.debt, study.crisis
+step_one.plot_debt(page, study)
 
 # %% [markdown]
-# Debt ended the crisis window higher than it began in {{ "all" if rose == N else rose }} of the
-# {{ N }} countries. Lines that move together are what contagion would produce. A common recession
-# would produce them too, and we have {{ T }} quarters in which to tell one from the other.
-# {% if greek_drop %}
-# Greece's sudden fall in 2012Q1 is no error: its bonds were restructured that March.
-# {% endif %}
-#
-# {% if run.source in ("bundled", "archive") %}
-# Our series come from Eurostat, as the paper's did, but they are of a later {term}`vintage`. The
-# authors worked under the accounting rules known as ESA 95. Ours follow ESA 2010, which raised
-# measured GDP and counted more public bodies as government. Ours are not seasonally adjusted, and
-# the paper mentions no adjustment of its own.
-# {% else %}
-# This run uses {{ run.label }}. The paper used Eurostat's figures under the accounting rules known
-# as ESA 95, which have since been replaced.
-# {% endif %}
-#
-# Table 1 describes each series and gives its {term}`ADF test`. The paper does not say how it chose
-# the lags. We use the {term}`AIC` with up to {{ max_lags | count("lag") }}. Of the several rules
-# that we tried, the AIC with four came among the closest to the printed statistics.
+# The authors' files cannot be had. They took their series from Eurostat, under the accounting rules
+# known as ESA 95, which have since been replaced.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_one.sources(page)
+
+# %% [markdown]
+# Table 1 describes each series and gives its [ADF test](glossary.md#adf-test). The paper does not
+# say how it chose the lags. We use the [AIC](glossary.md#aic), with at most `max_lags`. Its default
+# of four is a year, and came among the closest to the print of the rules that we tried.
 
 # %%
-level_tests = {code: est.adf(debt[code], max_lags=max_lags) for code in countries}
+level_tests = {code: est.adf(debt[code], max_lags=max_lags) for code in debt}
+page.table("table-1", tables.moments(debt, level_tests))
 
-# %% tags=["hide-input"]
-moments = debt.agg(["mean", "min", "max", "std"]).set_axis(["Mean", "Min", "Max", "SD"])
-cells = moments.unstack().to_dict()
-for code, test in level_tests.items():
-    cells |= {(code, "ADF"): test, (code, "p-value"): test.pvalue}
-revision = (debt.mean() - printed[1]["Mean"]).abs().dropna()
-page.tell(revision=revision.mean(), most_revised=named(revision.nlargest(2).index))
-page.tell(adf_rejections=sum(test.rejects() for test in level_tests.values()))
-page.table("table-1", cells)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_one.levels(page, debt, level_tests)
 
 # %% [markdown]
-# {% if comparable %}
-# Our means lie {{ revision | num(3) }} from the printed ones on average, and furthest for
-# {{ most_revised }}.
-# {% endif %}
-# The paper's test rejects a unit root for no country, and at 5% ours rejects for
-# {{ adf_rejections or "none" }} of the {{ N }}. But a trend that bends once looks much like a
-# {term}`random walk` to this test, so the next one lets the trend bend.
+# Each cell holds the printed number and ours, with a [verdict](verdicts.md). A failure to reject
+# settles little: a trend that bends once looks much like a [random walk](glossary.md#random-walk)
+# to the ADF test, so the next test lets the trend bend.
 #
 # ## Step one: when did debt start to rise?
 #
 # ### Unit roots with breaks
 #
-# The {term}`Lee-Strazicich test` allows the level and the slope of the trend to change at one date
-# {cite:p}`lee2004` or at two {cite:p}`lee2003`. Let $Z_t$ hold the trend and its breaks. Regress
-# $\Delta y_t$ on $\Delta Z_t$, and cumulate the residuals into $S_t$: this is debt's distance from
-# its broken trend. Then ask whether that distance pulls debt back:
+# The [Lee-Strazicich test](glossary.md#lee-strazicich-test) allows the level and the slope of the
+# trend to change at one date [(Lee and Strazicich, 2004)](references.md#lee2004) or at two
+# [(Lee and Strazicich, 2003)](references.md#lee2003). A date is the last quarter of the old regime.
+# Let $Z_t$ hold the trend and its breaks. In changes, a break in level is a dummy for one quarter,
+# and a break in slope is a dummy for all that follow.
+#
+# Regress $\Delta y_t$ on $\Delta Z_t$, and cumulate the residuals into $S_t$: this is debt's
+# distance from its broken trend. Then ask whether that distance pulls debt back:
 #
 # $$
 # \Delta y_t = \delta' \Delta Z_t + \phi S_{t-1} + \sum_{j=1}^{k} c_j \Delta S_{t-j} + e_t .
 # $$
 #
-# With a unit root there is no pull, and $\phi = 0$. The statistic is the $t$ ratio of $\phi$. As
-# the dates are unknown, Lee and Strazicich try them all and keep the most negative ratio. At each
-# date they drop the longest lag until one is significant at 10%. The paper refers to their method
-# without giving a longest lag, and we start from {{ max_lags | words }}.
-# {% if select == "fit" %}
-# This run departs from them, and keeps the dates that fit best.
-# {% endif %}
-#
-# The authors run three tests on each country, with no break, one and two, and prefer the one whose
-# regression has the highest adjusted $R^2$.
+# With a unit root there is no pull, and $\phi = 0$. The statistic is the $t$ ratio of $\phi$. Here
+# it is for the country whose debt varies most, with one lag and a break two thirds of the way in.
 
 
 # %%
-def three_tests(series: pd.Series, max_lags: int = max_lags, select: str = select) -> dict:
+def lm_regression(y: pd.Series, dates: list, lags: int, seasons: bool = False) -> RegressionResults:
+    dy = y.diff().dropna()
+    dZ = {"drift": np.ones(len(dy))}
+    dZ |= {f"jump after {date}": dy.index == date + 1 for date in dates}
+    dZ |= {f"turn after {date}": dy.index > date for date in dates}
+    dZ |= {f"Q{q}": dy.index.quarter == q for q in (1, 2, 3) if seasons}
+    dS = OLS(dy.to_numpy(), np.column_stack([*dZ.values()])).fit().resid
+    S = dS.cumsum() - dS  # as it stood last quarter
+    lagged = {f"ΔS(-{j})": np.roll(dS, j) for j in range(1, lags + 1)}
+    X = pd.DataFrame(dZ | {"S": S} | lagged, dy.index, dtype=float)
+    return OLS(dy[lags:], X[lags:]).fit()  # the first quarters only supply lags
+
+
+example, date = debt.std().idxmax(), debt.index[2 * len(debt) // 3]
+by_hand = lm_regression(debt[example], [date], lags=1)
+table = {"coefficient": by_hand.params, "t": by_hand.tvalues}
+pd.DataFrame(table).rename_axis(columns=example).round(3)
+
+# %% [markdown]
+# As the dates are unknown, Lee and Strazicich try them all and keep the most negative ratio. At
+# each date they drop the longest lag until one is significant at 10%. The library agrees with us at
+# our date, and then makes that search.
+
+# %%
+fixed = est.lee_strazicich(debt[example], breaks=1, known_breaks=[date], lags=1)
+assert np.allclose([fixed.stat, fixed.rsquared_adj], [by_hand.tvalues.S, by_hand.rsquared_adj])
+est.lee_strazicich(debt[example], breaks=1, max_lags=max_lags, select=select)
+
+# %% [markdown]
+# The authors run three tests on each country, with no break, one and two, and prefer the one whose
+# regression has the highest adjusted $R^2$. Table 2 also gives the trend's slope between the
+# breaks. Our slopes are at our dates and theirs at theirs, so where the dates differ, the two
+# describe different years.
+
+
+# %%
+def three_tests(y: pd.Series, max_lags: int = max_lags, select: str = select) -> dict:
     return {
-        "ADF": est.adf(series, deterministic="trend", max_lags=max_lags),
-        "One break": est.lee_strazicich(series, breaks=1, max_lags=max_lags, select=select),
-        "Two breaks": est.lee_strazicich(series, breaks=2, max_lags=max_lags, select=select),
+        "ADF": est.adf(y, deterministic="trend", max_lags=max_lags),
+        "One break": est.lee_strazicich(y, breaks=1, max_lags=max_lags, select=select),
+        "Two breaks": est.lee_strazicich(y, breaks=2, max_lags=max_lags, select=select),
     }
 
 
-def best_of(three: dict) -> str:
-    return max(three, key=lambda name: three[name].rsquared_adj)
+def preferred(tests: dict) -> dict:
+    return {code: max(tests[code].values(), key=lambda test: test.rsquared_adj) for code in tests}
 
 
-tests = {code: three_tests(debt[code]) for code in countries}
-preferred = {code: best_of(tests[code]) for code in countries}
+tests = {code: three_tests(debt[code]) for code in debt}
+chosen = preferred(tests)
+page.table("table-2", tables.unit_roots(debt, tests))
 
-
-# %% tags=["hide-input"]
-def date_cells(code: str, test: Any, group: str = "") -> dict:
-    return {(code, f"{group}break {at}"): date for at, date in enumerate(test.break_dates, 1)}
-
-
-cells = {}
-for code, three in tests.items():
-    for name, test in three.items():
-        cells |= {(code, f"{name} / TS"): test, (code, f"{name} / R2"): test.rsquared_adj}
-    for name in BREAKS:
-        cells |= date_cells(code, three[name], f"{name} / ")
-        slopes = 100 * est.breaking_trend(debt[code], three[name].break_dates).slopes
-        cells |= {(code, f"{name} / slope {at}"): slope for at, slope in slopes.items()}
-chosen = {code: tests[code][name] for code, name in preferred.items()}
-rejected = [code for code, test in chosen.items() if test.rejects()]
-with_two = [code for code, name in preferred.items() if name == "Two breaks"]
-paper_two = printed[2]["Two breaks / R2"] > printed[2]["One break / R2"]
-page.tell(rejected=len(rejected), with_two=len(with_two), paper_two=paper_two.sum())
-page.table("table-2", as_printed(2, cells))
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_one.unit_roots(page, chosen, select)
 
 # %% [markdown]
-# The paper's preferred test has two breaks for {{ paper_two }} of its 17 countries, and it rejects
-# a unit root everywhere. Ours has two breaks for {{ with_two }} of {{ N }}, and rejects for
-# {{ rejected or "none" }}. The table's verdicts are {{ tally("table-2") }}. {% if comparable %}We
-# look into the gap [below](#contagion-differences).{% endif %}
-#
 # ### Critical values that know about the search
 #
-# The stars in Table 2 come from published {term}`critical values <critical value>`, which were made
-# for 100 observations and no choice of lags. Every extra choice is another chance for a random walk
-# to look {term}`stationary`. To allow for that, put simulated random walks of our own length
-# through the very same search. The draws do not depend on the data, so one set serves every
-# country.
+# The stars in Table 2 come from published [critical values](glossary.md#critical-value), which were
+# made for 100 observations and no choice of lags. Every extra choice is another chance for a random
+# walk to look [stationary](glossary.md#stationary). To allow for that, we **simulate** random walks
+# of our own length, and put them through the very same search. The draws do not depend on the data,
+# so one set serves every country. Here are the 5% values, by the number of breaks.
 
 # %%
-any_country = tests[countries[0]]
-null = {name: any_country[name].simulate(draws=draws, seed=seed) for name in BREAKS}
+searches = {1: tests[example]["One break"], 2: tests[example]["Two breaks"]}
+null = {n: test.simulate(draws=page.draws(draws), seed=seed) for n, test in searches.items()}
+bounds = {n: test.simulated.quantile(0.05) for n, test in null.items()}
+published = {n: test.critical_values[0.05] for n, test in searches.items()}
+pd.DataFrame({"published": published, "simulated": bounds}).rename_axis(columns="breaks").round(2)
 
-# %% tags=["hide-input"]
-bounds = {name: test.critical_values[0.05] for name, test in null.items()}
-survive = [
-    code
-    for code, test in chosen.items()
-    if test.stat < bounds.get(preferred[code], test.critical_values[0.05])
-]
-page.claim(
-    "breaks",
-    len(rejected) == len(countries),
-    f"Rejected at 5% for {len(rejected)} of {len(countries)} countries by the published critical "
-    f"values, and for {len(survive)} by simulated ones.",
-)
-figure, axes = canvas(1, 2, height=2.7, sharex=True, sharey=True)
-false_alarms = {}
-for ax, (name, test) in zip(axes, null.items(), strict=True):
-    tabulated = np.median([three[name].critical_values[0.05] for three in tests.values()])
-    false_alarms[name] = (test.simulated < tabulated).mean()
-    ax.hist(test.simulated, 30, density=True, histtype="stepfilled", color=GREY, alpha=0.45)
-    ax.axvline(tabulated, color=PRINTED, linestyle="--", label="Published 5% value")
-    ax.axvline(bounds[name], color=OURS, label="Simulated 5% value")
-    stats = [three[name].stat for three in tests.values()]
-    ax.plot(stats, np.full(len(stats), 0.03), "|", color=INK, markersize=12, label="A country")
-    ax.set(title=name, xlabel="Test statistic", yticks=[])
-figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
-page.tell(false_alarms=false_alarms, bounds=bounds, survive=len(survive), survivors=named(survive))
-page.plot(
-    "null",
-    figure,
-    title="What the search finds in pure random walks",
-    caption=f"The grey shapes are a simulation: {draws:,} random walks of {len(debt)} quarters, "
-    "with no break. A statistic to the left of a line rejects. The published value varies a little "
-    "with the dates, and the line is its median.",
-    alt="Two histograms of simulated test statistics, for one break and for two, with the "
-    "published and the simulated critical values and each country's statistic.",
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_one.plot_null(page, tests, chosen, null)
 
 # %% [markdown]
-# At a nominal 5%, the published values reject {{ false_alarms["One break"] | pct }} of these random
-# walks with one break and {{ false_alarms["Two breaks"] | pct }} with two. The simulated 5% values
-# are {{ bounds["One break"] | num(2) }} and {{ bounds["Two breaks"] | num(2) }}. By them a unit
-# root is rejected for {{ survive or "none" }} of the {{ N }}{% if survive %}:
-# {{ survivors }}{% endif %}. Failing to reject is no proof of a unit root, since a wide search also
-# costs {term}`power`: see the {doc}`evidence page <evidence>`.
+# Failing to reject is no proof of a unit root, since a wide search also costs
+# [power](glossary.md#power): see the [evidence page](evidence.md).
 #
 # ### Would a third break help?
 #
 # Where two breaks fit best, the authors hold those two dates fixed and search for a third.
 
 # %%
-third = {
-    code: est.lee_strazicich(
-        debt[code],
-        breaks=3,
-        known_breaks=tests[code]["Two breaks"].break_dates,
-        max_lags=max_lags,
-        select=select,
-    )
-    for code in countries
-}
+one_more = partial(est.lee_strazicich, breaks=3, max_lags=max_lags, select=select)
+third = {c: one_more(debt[c], known_breaks=tests[c]["Two breaks"].break_dates) for c in debt}
+page.table("table-3", tables.third_break(tests, third))
 
-# %% tags=["hide-input"]
-better = [code for code in with_two if third[code].rsquared_adj > chosen[code].rsquared_adj]
-page.claim(
-    "third_break",
-    not better if with_two else None,
-    f"A third break raises the adjusted R² in {len(better)} of the {len(with_two)} countries where "
-    "two fit best.",
-)
-cells = {}
-for code in printed[3].index.intersection(countries):
-    test = replace(third[code], critical_values=tests[code]["Two breaks"].critical_values)
-    cells |= {(code, "TS"): test, (code, "R2"): test.rsquared_adj} | date_cells(code, test)
-page.tell(better=len(better))
-page.table("table-3", cells)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_one.third_break(page, chosen, third)
 
 # %% [markdown]
-# In the paper a third break never raises the adjusted $R^2$.
-# {% if with_two %}
-# Here it does for {{ better }} of the {{ with_two }} countries where two breaks fit best.
-# {% endif %}
-# A rise is weak evidence of a real break, though. The adjustment charges for two more coefficients,
+# A better fit is weak evidence of a real break. The adjustment charges for two more coefficients,
 # and nothing for the search that placed them.
 #
 # ### From dates to an indicator
 #
-# Between its breaks, each country gets a straight line, whose slopes are the $\beta$s of Table 2.
+# Between its breaks, each country gets a straight line: $y_t = \alpha_j + \beta_j t + e_t$ in
+# regime $j$. That is OLS on each piece, shown here for our example and its two breaks. The library
+# adds Newey-West errors, which allow for [autocorrelation](glossary.md#autocorrelation) but are
+# [too small in a short regime](evidence.md).
+
+# %%
+breaks = searches[2].break_dates
+regime = sum(debt.index > date for date in breaks)
+slopes = [np.polyfit(range(len(y)), y, 1)[0] for _, y in debt[example].groupby(regime)]
+
+trend = est.breaking_trend(debt[example], breaks)
+assert np.allclose(trend.slopes, slopes)
+trend
+
+# %% [markdown]
 # The indicator $I_{it}$ is 1 if quarter $t$ is in the crisis window and country $i$'s line then
-# slopes significantly upwards. We judge that at 5%, with Newey-West errors, which allow for
-# {term}`autocorrelation` but are too small in a short regime (see the
-# {doc}`evidence page <evidence>`).
+# slopes significantly upwards, at 5%.
 
 
 # %%
-def dates_of(tests: dict) -> dict:
-    """The preferred test's dates; the ADF test has none."""
-    best = {code: three[best_of(three)] for code, three in tests.items()}
-    return {code: getattr(test, "break_dates", ()) for code, test in best.items()}
+def dates_of(chosen: dict) -> dict:
+    return {code: getattr(test, "break_dates", ()) for code, test in chosen.items()}  # ADF: none
 
 
-def rising(debt: pd.DataFrame, dates: dict, crisis: slice = crisis, **rule: Any) -> pd.DataFrame:
-    trends = {code: est.breaking_trend(debt[code], dates[code]) for code in debt}
-    rule |= {"start": crisis.start, "end": crisis.stop}
-    return pd.DataFrame({code: trend.rising(**rule) for code, trend in trends.items()})
+def rising(debt: pd.DataFrame, dates: dict, window: slice = window, **rule: bool) -> pd.DataFrame:
+    rule |= {"start": window.start, "end": window.stop}
+    return debt.apply(lambda y: est.breaking_trend(y, dates[y.name]).rising(**rule))
 
 
-dates = dates_of(tests) | given_dates
+dates = dates_of(chosen) | study.given_dates
 indicator = rising(debt, dates)
-
-# %% tags=["hide-input"]
-if not indicator.any(axis=None):
-    raise DebtbookError(
-        f"No country's debt is on a rising trend from {in_crisis[0]} to {in_crisis[-1]}, so there "
-        "is no contagion to measure. Move crisis, or set break_dates."
-    )
-paper_dates = {
-    code: [pd.Period(row[f"{name} / break {at + 1}"]) for at in range(BREAKS[name])]
-    for code, row in printed[2].iterrows()
-    for name in ["Two breaks" if paper_two[code] else "One break"]
-}
-across = min(len(countries), 4)
-down = -(-len(countries) // across)
-figure, axes = canvas(down, across, height=0.7 + 1.3 * down, squeeze=False)
-# Fixed margins: fitting so many panels automatically would double the time to draw them.
-figure.set_layout_engine(None)
-inch = 1 / figure.get_figheight()
-figure.subplots_adjust(0.05, 0.3 * inch, 0.98, 1 - 0.6 * inch, wspace=0.3, hspace=0.55)
-for spare in axes.flat[len(countries) :]:
-    spare.remove()
-for ax, code in zip(axes.flat, countries, strict=False):
-    trend, time = est.breaking_trend(debt[code], dates[code]), years(debt.index)
-    ax.plot(time, debt[code], color=INK, linewidth=0.9, label="Debt over GDP")
-    for _, line in trend.fitted.groupby(trend.regime):
-        ax.plot(years(line.index), line, color=OURS, label="Our broken trend")
-    height = {"transform": ax.get_xaxis_transform()}
-    shaded = {"color": OURS, "alpha": 0.15, "linewidth": 0, "label": "Indicator is 1"}
-    ax.fill_between(time, 0, 1, where=indicator[code] == 1, **shaded, **height)
-    marks = [years(date + 1) - 0.125 for date in paper_dates.get(code, []) if start <= date < end]
-    ax.vlines(marks, 0, 1, PRINTED, "--", label="Printed break", linewidth=1.1, **height)
-    ours = [years(date + 1) - 0.125 for date in dates[code]]
-    ax.plot(ours, [0] * len(ours), "^", color=OURS, clip_on=False, label="Our break", **height)
-    ax.set_title(country_name(code))
-    ax.locator_params(nbins=3)
-    ax.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
-    ax.grid(False)
-key = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
-figure.legend(key.values(), key, loc="upper center", ncols=5)
-at_once = indicator.sum(axis=1)
-page.tell(
-    peak=at_once.max(), peak_date=at_once.idxmax(), given=named(given_dates) * bool(given_dates)
-)
-page.plot(
-    "breaks",
-    figure,
-    title="Broken trends, ours and the paper's",
-    caption="Both sets of breaks are those of the preferred test. Each panel has its own scale.",
-    alt="A panel for each country, with its debt ratio, a trend in up to three pieces, the printed "
-    "break dates and the quarters in which the indicator is 1.",
-)
+sample.require_a_rise(study, indicator)
+step_one.plot_trends(page, study, dates, indicator)
 
 # %% [markdown]
-# {% if given %}
-# For {{ given }} this run uses the dates that you gave.
-# {% endif %}
-# Look for the shading: it is all that step two learns from step one. At the peak, first reached in
-# {{ peak_date }}, it covers {{ peak }} of the {{ N }} countries at once.
-#
 # ## Step two: contagion or a common shock?
 #
 # ### The model
 #
-# Building on {cite:t}`pesaran_pick2007`, the authors split each quarter's change in debt into four
-# parts:
+# Building on [Pesaran and Pick (2007)](references.md#pesaran_pick2007), the authors split each
+# quarter's change in debt into four parts:
 #
 # $$
 # \Delta y_{it} =
@@ -493,56 +275,104 @@ page.plot(
 #
 # Here $C_{it} = \sum_{j \ne i} I_{jt} / (N - 1)$ is the share of the *other* countries whose debt
 # is rising, and $D_{it}$ is 1 once country $i$ has the euro. Nobody observes $l_t$. It is a
-# {term}`latent factor` that follows $l_t = \mu\, l_{t-1} + \eta_t$, and both $\eta_t$ and
-# $\varepsilon_{it}$ are standard normal. The level before the sample, $y_{i0}$, is one more
-# parameter.
+# [latent factor](glossary.md#latent-factor) that follows $l_t = \mu\, l_{t-1} + \eta_t$, and both
+# $\eta_t$ and $\varepsilon_{it}$ are standard normal. The level before the sample, $y_{i0}$, is one
+# more parameter.
 #
-# The {term}`likelihood` of the data must average over every path that the factor might have taken:
-# an integral with a dimension for each quarter. But given last quarter's debt the model is linear
-# in the factor, and its shocks are normal. So the {term}`Kalman filter` gives that integral
-# exactly. It forecasts the factor, sees the quarter's data, corrects the forecast and moves on, and
-# the likelihood is built from its forecast errors.
+# We let the library find the maximum of the [likelihood](glossary.md#likelihood), and then work out
+# its height ourselves. Flipping the signs of the factor and of every $\gamma_i$ would fit just as
+# well, so it takes the sign with which the factor raises the typical country's debt.
 
 # %%
-member = pd.DataFrame({code: held.index.year >= EURO_SINCE[code] for code in countries}, held.index)
-model = partial(est.contagion_model, membership=member.astype(int))
-
+member = study.member.loc[debt.index]
+model = partial(est.contagion_model, membership=study.member)
 exact = model(debt, indicator, method="kalman", starts=5)
+print(f"Log-likelihood {exact.loglik:.4f}, at μ = {exact.persistence:.3f}")
 
-# %% tags=["hide-input"]
-page.tell(converged=exact.converged, floored=named(exact.at_floor) * bool(exact.at_floor))
-page.tell(starts=len(exact.starts), agree=(exact.starts["loglik"] > exact.loglik - 1e-3).sum())
-page.tell(loglik=exact.loglik, parameters=exact.params.count().sum() + 1)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_two.climb(page, study, exact)
 
 # %% [markdown]
-# With {{ parameters }} parameters there may be several peaks, so we climb from
-# {{ starts | words }} starting points. The highest log-likelihood is {{ loglik | num(2) }}, and
-# {{ "every climb ends" if agree == starts else agree | count("climb ends", "climbs end") }} there.
-# {% if converged %}
-# The search converged: the slope is zero, and the surface curves down in every free direction.
-# {% else %}
-# **The search did not end at a proper maximum**, so treat what follows with care.
-# {% endif %}
-# {% if floored %}
-# The factor all but coincides with the shocks of {{ floored }}, whose $\sigma_i$ is held at a small
-# floor.
-# {% endif %}
-# Flipping the signs of the factor and of every $\gamma_i$ would fit just as well, so we choose the
-# sign with which the factor raises the typical country's debt.
+# ### The likelihood, by the Kalman filter
 #
+# Take the first two parts from $\Delta y_t$, and what is left is the vector
+# $u_t = g_t l_t + \text{own shocks}$, where $g_{it} = \gamma_i D_{it}$. Its likelihood must average
+# over every path that the factor might have taken: an integral with a dimension for each quarter.
+# The [Kalman filter](glossary.md#kalman-filter) takes them one at a time.
+#
+# Suppose that, from earlier quarters, we expect $l_t$ to be $a$, with variance $P$. Then the
+# *surprise* $v = u_t - g_t a$ is normal, with variance
+# $F = P g_t g_t' + \operatorname{diag}(\sigma_i^2)$, and its density is this quarter's part of the
+# likelihood. Regress the factor on the surprise to correct the forecast, and move a quarter on:
+#
+# $$
+# K = P F^{-1} g_t, \qquad a \leftarrow \mu\,(a + K' v), \qquad
+# P \leftarrow \mu^2 P\,(1 - K' g_t) + 1 .
+# $$
+
+
+# %%
+def kalman_loglik(u: np.ndarray, g: np.ndarray, sigma: np.ndarray, mu: float) -> float:
+    a, P, loglik = 0.0, 1 / (1 - mu**2), 0.0  # before any data: the factor's mean and variance
+    for u_t, g_t in zip(u, g, strict=True):
+        v, F = u_t - g_t * a, P * np.outer(g_t, g_t) + np.diag(sigma**2)
+        loglik += stats.multivariate_normal.logpdf(v, cov=F)
+        K = P * np.linalg.solve(F, g_t)
+        a, P = mu * (a + K @ v), mu**2 * P * (1 - K @ g_t) + 1
+    return loglik
+
+
+p, last = exact.params.fillna(0), debt.shift()  # a country that is never a member has no ψ or γ
+others = indicator.rsub(indicator.sum(axis=1), axis=0) / (debt.shape[1] - 1)
+errors = debt - last - p.linear * last - p.quadratic * last**2 - p.contagion * member * others
+errors.iloc[0] = exact.residuals().iloc[0] * p.sigma  # the library has the estimated y_0
+u, g, sigma = errors.to_numpy(), (member * p.loading).to_numpy(), p.sigma.to_numpy()
+
+loglik = kalman_loglik(u, g, sigma, exact.persistence)
+assert np.isclose(loglik, exact.loglik)
+print(f"Log-likelihood {loglik:.4f}")
+
+# %% [markdown]
 # ### The same likelihood by simulation
 #
 # The authors simulate the integral instead. The obvious way is to draw paths of the factor blindly
-# and average the density of the data over them. {term}`Efficient importance sampling <EIS>`
-# {cite:p}`richard2007` draws paths that suit the data, and weights them to undo the favouritism:
+# and average the density $f$ of the data over them. But hardly any path resembles the one that the
+# data imply. [Efficient importance sampling](glossary.md#eis)
+# [(Richard and Zhang, 2007)](references.md#richard2007) draws paths that suit the data, and weights
+# them to undo the favouritism:
 #
 # $$
-# \hat L = \frac{1}{R} \sum_{r=1}^{R} \frac{f(y \mid l^{(r)})\, p(l^{(r)})}{m(l^{(r)})} ,
+# \hat L = \frac{1}{R} \sum_{r=1}^{R} \frac{f(u \mid l^{(r)})\, p(l^{(r)})}{m(l^{(r)})} ,
 # $$
 #
-# where $p$ is the factor's own density and $m$ is the sampler's. EIS tunes $m$ by a small
-# regression for each quarter, draws again and repeats. The paper uses $R = 50$ paths and five
-# rounds, with the same random numbers at every step of the climb.
+# where $p$ is the factor's own density and $m$ is the sampler's. To find $m$, regress $\ln f$ on
+# $l$ and $l^2$ over blind draws. With slopes $b_1$ and $b_2$, and a standard normal $p$, the
+# product $fp$ is shaped like a normal density with variance $1 / (1 - 2 b_2)$ and mean $b_1$ times
+# that. Try it on the last quarter alone.
+
+
+# %%
+def log_f(factor: np.ndarray) -> np.ndarray:
+    return stats.norm.logpdf(u[-1], np.outer(factor, g[-1]), sigma).sum(axis=1)
+
+
+blind = np.random.default_rng(seed).standard_normal(50)
+b2, b1, _ = np.polyfit(blind, log_f(blind), 2)
+sampler = stats.norm(b1 / (1 - 2 * b2), np.sqrt(1 / (1 - 2 * b2)))
+suited = sampler.mean() + sampler.std() * blind
+log_terms = log_f(suited) + stats.norm.logpdf(suited) - sampler.logpdf(suited)
+
+assert np.allclose(log_terms, kalman_loglik(u[-1:], g[-1:], sigma, mu=0))
+pd.DataFrame({"blind": log_f(blind), "EIS": log_terms}).agg(["min", "max"]).round(3)
+
+# %% [markdown]
+# Those are the smallest and largest terms of the average, in logarithms. The EIS terms are all the
+# same, and equal the filter's answer, because here $\ln f$ *is* a quadratic. That makes the filter
+# a sharp test of the sampler's code. EIS earns its keep in models that the filter cannot handle,
+# such as those with stochastic volatility.
+#
+# For a whole path there is one such regression a quarter, run from the last to the first. The paper
+# uses $R = 50$ paths and five rounds, with the same random numbers at every step of the climb.
 
 # %%
 samplers = {
@@ -556,870 +386,370 @@ simulated = {name: exact.simulated_loglik(**how, seed=seed) for name, how in sam
 fit = exact  # a rerun keeps the faster route
 if page.run.replication:
     fit = model(debt, indicator, method="eis", draws=50, iterations=5, starts=1, seed=seed)
-
-# %% tags=["hide-input"]
-logliks = pd.Series(simulated | {"Kalman filter": exact.loglik})
-misses = logliks - exact.loglik
-page.tell(misses=misses.abs(), route_gap=(fit.params - exact.params).abs().max(axis=None))
-page.frame(
-    "samplers",
-    pd.DataFrame({"Log-likelihood": logliks, "Error": misses}).rename_axis("Method"),
-    title="One integral, five ways",
-    caption="All at the same parameters, those that maximise the exact likelihood.",
-    places=4,
-)
+step_two.samplers(page, simulated, exact, fit)
 
 # %% [markdown]
-# Blind sampling misses by {{ misses["Blind, 5,000 paths"] | num(1) }} log points even with 5,000
-# paths, because hardly any of them resembles the path that the data imply. After one round, EIS
-# {% set miss = misses["EIS, 50 paths, one round"] %}
-# {% if miss < 1e-6 %}is right to six decimals{% else %}misses by {{ miss | num(6) }}{% endif %}.
-# Its regressions fit a quadratic
-# to a log density, and here the log density *is* a quadratic, so every path gets the same weight.
-# That makes the filter a sharp test of the sampler's code. EIS earns its keep in models that the
-# filter cannot handle, such as those with stochastic volatility.
-#
-# {% if run.replication %}
-# The tables below come from the paper's route, EIS. Its estimates
-# {% if route_gap < 5e-6 %}
-# agree with the filter's to five decimals.
-# {% else %}
-# differ from the filter's by at most {{ route_gap | num(5) }}.
-# {% endif %}
-# Our later experiments use the filter, which is far faster.
-# {% else %}
-# The rest of this run uses the filter, which is far faster.
-# {% endif %}
-#
 # ### Contagion
 #
 # If all the other countries are on a rising trend, country $i$'s debt ratio rises by an extra
 # $\psi_i$ each quarter. The last column of Table 4 divides the contagion term by the debt ratio,
 # and averages that over the crisis window. The paper says that contagion differs between countries,
-# so we add a {term}`Wald test` that all the $\psi_i$ are equal.
+# so we add a bootstrap [Wald test](glossary.md#wald-test) that all the $\psi_i$ are equal.
 
 # %%
-shares = fit.contagion_shares.loc[crisis].mean()
-resamples = max(draws // 5, 39)
-equal = attempt(lambda: exact.contagion_test(null="equal", draws=resamples, seed=seed))
+shares = (fit.params.contagion * member * others / debt).loc[window].mean()
+assert np.allclose(shares, fit.contagion_shares.loc[window].mean(), equal_nan=True)
 
+resamples = max(page.draws(draws) // 5, 39)
+equal = attempt(lambda: exact.contagion_test(null="equal", draws=resamples, seed=seed))  # or None
+page.table("table-4", tables.parameters(fit, window))
 
-# %% tags=["hide-input"]
-def infected(fit: Any) -> pd.Series:
-    """Whether each country's contagion coefficient is significantly positive."""
-    return (fit.params["contagion"] > 0) & (fit.pvalues["contagion"] < 0.05)
-
-
-def model_cells(fit: Any) -> dict:
-    cells = {
-        key: Estimate(row.estimate, row.std_error, row.pvalue, rejects_at=1)
-        for key, row in fit.tidy().iterrows()
-    }
-    shares = fit.contagion_shares.loc[crisis].mean()
-    return cells | {(code, "share"): share for code, share in shares.items()}
-
-
-psi, significant = fit.params["contagion"].dropna(), infected(fit).sum()
-if psi.empty:
-    raise DebtbookError("No country has the euro while another's debt rises. Choose a later end.")
-page.claim(
-    "contagion",
-    bool(significant > len(countries) / 2),
-    f"The coefficient is positive and significant at 5% for {significant} of {len(countries)}.",
-)
-page.claim(
-    "varies",
-    equal and equal.rejects(),
-    f"A bootstrap test that all coefficients are equal gives p = {number(equal.pvalue, 3)}."
-    if equal
-    else "The fit has too few standard errors for a test.",
-)
-page.claim(
-    "luxembourg",
-    bool(shares.idxmax() == "LU" and shares["LU"] > 0) if "LU" in psi else None,
-    f"The largest share is {number(100 * shares.max(), 0)}%, in {named([shares.idxmax()])}.",
-)
-paper_infected = page.printed("table-4", "significant")["contagion"]
-page.tell(significant=significant, paper_significant=paper_infected.sum(), psi=psi.median())
-page.tell(top_psi=named([psi.idxmax()]), top_share=named([shares.idxmax()]))
-page.tell(resamples=resamples)
-page.tell(equal=equal and equal.pvalue, top_debt=debt.loc[crisis, shares.idxmax()].mean())
-page.table("table-4", model_cells(fit))
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_two.contagion(page, fit, equal, resamples)
 
 # %% [markdown]
-# Contagion is positive and significant at 5% for {{ significant }} of the {{ N }} countries,
-# against {{ paper_significant }} of 17 in the paper. The median coefficient means
-# {{ (100 * psi) | num(1) }} points of GDP a quarter.
-# {% if equal is not none %}
-# The bootstrap {{ "rejects" if claims.varies.holds else "does not reject" }} that the coefficients
-# are equal (p {{ equal | pvalue }}, from {{ resamples }} draws).
-# {% endif %}
 # Do not lean on the stars. They treat the indicator as known, and in simulations of the paper's
-# size the standard errors of the $\psi_i$ are much too small. The bootstrap does better, though it
-# too rejects too often (see the {doc}`evidence page <evidence>`).
+# size the standard errors of the $\psi_i$ are [much too small](evidence.md). The bootstrap does
+# better, though it too rejects too often.
 
-# %% tags=["hide-input"]
-order = shares.dropna().sort_values().index
-figure, axes = canvas(1, 2, height=1.2 + 0.17 * len(order), sharey=True)
-rows = [country_name(code) for code in order]
-margin = 196 * fit.std_errors.loc[order, "contagion"]
-axes[0].errorbar(100 * psi[order], rows, xerr=margin, fmt="o", color=OURS, linewidth=1)
-axes[1].plot(100 * shares[order], rows, "o", color=OURS, label="Ours")
-for ax, column in zip(axes, ["contagion", "share"], strict=True):
-    theirs = 100 * printed[4][column].reindex(order)
-    ax.plot(theirs, rows, "D", color=PRINTED, markerfacecolor="none", label="Printed")
-    ax.axvline(0, color=GREY, linewidth=0.8)
-axes[0].set(title="The coefficient ψ", xlabel="Points of GDP a quarter")
-axes[1].set(title="The contagion share", xlabel="Percent of the debt ratio")
-axes[1].legend(loc="lower right")
-page.plot(
-    "shares",
-    figure,
-    title="Two rankings of contagion",
-    caption="Countries are in the order of our shares. The bars are 95% intervals.",
-    alt="Dot plots of each country's contagion coefficient and contagion share, ours beside the "
-    f"printed ones. The largest share is that of {named([shares.idxmax()])}.",
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_two.plot_shares(page, study, fit)
 
 # %% [markdown]
-# The largest share belongs to {{ top_share }}, whose debt averaged {{ top_debt | pct }} of GDP in
-# the crisis.
-# {% if top_psi != top_share %}
-# The largest coefficient belongs to {{ top_psi }}. The rankings differ because the share divides by
-# debt: the same push looks bigger where there is less debt to begin with.
-# {% else %}
-# It has the largest coefficient too. The two need not agree, because the share divides by debt.
-# {% endif %}
-#
 # ### The common factor
 #
-# The paper does not show its factor. We draw two estimates of it: the forecast from earlier
-# quarters, which the paper's Appendix B computes, and the estimate once the quarter's own data are
-# in.
+# A latent factor picks up whatever the series share, so plot it before you name it. The paper does
+# not show its own. We draw the filter's two estimates: the forecast $a$, which the paper's Appendix
+# B computes, and $a + K'v$, once the quarter's own data are in.
 
-# %% tags=["hide-input"]
-factor = fit.factor["filtered"]
-by_quarter = factor.groupby(factor.index.quarter)
-opening = factor[factor.index.quarter == 1]
-figure, ax = canvas(height=2.7)
-ax.plot(years(factor.index), factor, color=OURS, label="Given the quarter's data")
-ax.plot(years(opening.index), opening, "o", color=OURS, label="First quarters")
-ax.plot(
-    years(factor.index), fit.factor["predicted"], "--", color=INK, linewidth=1, label="Forecast"
-)
-ax.set_ylabel("Common factor")
-ax.locator_params(axis="x", integer=True)
-figure.legend(loc="outside upper center", ncols=3)
-page.tell(seasonal=by_quarter.transform("mean").var() / factor.var(), mu=fit.persistence)
-page.tell(high=by_quarter.mean().idxmax(), low=by_quarter.mean().idxmin())
-page.plot(
-    "factor",
-    figure,
-    title="What the countries' shocks have in common",
-    caption="The unit is the standard deviation of the factor's own shock.",
-    alt="Line chart of the filtered common factor and of its forecast, with first quarters marked.",
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+step_two.plot_factor(page, fit)
 
 # %% [markdown]
-# The factor's persistence $\mu$ is {{ mu | num(2) }}{% if mu | abs < 0.2 %}, so its past says
-# almost nothing about its future{% endif %}. The quarter of the year explains {{ seasonal | pct }}
-# of its variance.
-# {% if seasonal > 0.4 %}
-# The authors have the European Central Bank's policy in mind, but this saw-tooth looks more like
-# the calendar of government borrowing: up in Q{{ high }}, down in Q{{ low }}. A latent factor picks
-# up whatever the series share, and it pays to plot it before naming it.
-# {% else %}
-# On this sample, then, it is mostly something other than the seasons.
-# {% endif %}
-#
 # ### Interdependence
 #
-# The factor makes two members' shocks move together. With $v = 1 / (1 - \mu^2)$ for its variance,
+# The factor makes two members' shocks move together. Its variance is $V = 1 / (1 - \mu^2)$, so
 # their correlation is
 #
 # $$
-# \rho_{ij} = \frac{\gamma_i \gamma_j v}
-# {\sqrt{(\gamma_i^2 v + \sigma_i^2)(\gamma_j^2 v + \sigma_j^2)} } .
+# \rho_{ij} = r_i\, r_j, \qquad r_i = \frac{\gamma_i \sqrt{V}}{\sqrt{\gamma_i^2 V + \sigma_i^2}} .
 # $$
+#
+# Each is the product of one number for each country, which is why a heat map of them looks like
+# tartan.
 
+# %%
+common = fit.params.loading / np.sqrt(1 - fit.persistence**2)
+r = common / np.hypot(common, fit.params.sigma)
+assert np.allclose(np.tril(np.outer(r, r), -1), np.tril(fit.interdependence, -1), equal_nan=True)
+step_two.plot_correlations(page, fit)
 
-# %% tags=["hide-input"]
-def pairs(matrix: pd.DataFrame) -> pd.Series:
-    """The entries below the diagonal, in the paper's order of countries."""
-    order = [code for code in EURO_SINCE if code in matrix.index]
-    below = np.tri(len(order), k=-1, dtype=bool)
-    return matrix.loc[order, order].astype(float).where(below).stack().dropna()
-
-
-rho, paper_rho = pairs(fit.interdependence), pairs(printed[5])
-rho_pvalues = pairs(fit.interdependence_pvalues)
-strict = (rho_pvalues < 0.05 / len(rho)).sum()
-page.claim(
-    "interdependence",
-    bool(strict > 0 and (rho > 0).mean() > 0.5),
-    f"The correlation is positive for {(rho > 0).sum()} of {len(rho)} pairs. It is significant at "
-    f"5% for {(rho_pvalues < 0.05).sum()}, or for {strict} with Bonferroni's correction.",
-)
-figure, axes = canvas(1, 2, height=3.7)
-for ax, title, values in zip(axes, ["Printed", "Ours"], [paper_rho, rho], strict=True):
-    grid = values.unstack(sort=False)
-    mesh = ax.pcolormesh(grid.to_numpy(), cmap=DIVERGING, vmin=-1, vmax=1)
-    ax.set_xticks(np.arange(grid.shape[1]) + 0.5, grid.columns, fontsize=7, rotation=90)
-    ax.set_yticks(np.arange(grid.shape[0]) + 0.5, grid.index, fontsize=7)
-    ax.set(title=title, ylim=(len(grid), 0))
-    ax.grid(False)
-figure.colorbar(mesh, ax=axes, shrink=0.8, label="Correlation")
-page.tell(positive=(rho > 0).sum(), pairs=len(rho), paper_positive=(paper_rho > 0).sum())
-page.tell(paper_pairs=len(paper_rho), strongest=named(rho.idxmax()), strongest_rho=rho.max())
-page.plot(
-    "correlations",
-    figure,
-    title="Table 5 at a glance",
-    caption="Red pairs move together, and blue pairs in opposite directions.",
-    alt="Two triangular heat maps of the correlations between countries' shocks, printed and ours.",
-)
-
-# %% tags=["hide-input"]
-page.table(
-    "table-5", rho.to_dict(), missing="One of the two countries is not a member in this run."
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+tables.show_correlations(page, fit)
 
 # %% [markdown]
-# Of our {{ pairs }} correlations {{ positive }} are positive, against {{ paper_positive }} of
-# {{ paper_pairs }} in the paper. The strongest, {{ strongest_rho | num(2) }}, is between
-# {{ strongest }}. With a single factor, each correlation is the product of one number for each
-# country, which is why the heat maps look like tartan.
-#
 # ### Are the residuals clean?
 #
 # If the model is right, $\varepsilon_{it}$ has mean zero and no autocorrelation. The paper computes
-# residuals with the factor's forecast, and applies a $Z$ test of the mean and a Ljung-Box test with
-# 16 lags.
+# residuals with the factor's forecast. Its $Z$ divides their mean by their standard deviation, and
+# can hardly ever reject. The usual test divides by the standard error, which is $\sqrt{T}$ times
+# smaller, but it is weak too, since fitting the model all but centres the residuals.
+#
+# The Ljung-Box test adds up the first 16 squared autocorrelations $A_k$, and compares
+# $Q = T (T + 2) \sum_k A_k^2 / (T - k)$ with a $\chi^2_{16}$. Sixteen lags are many for a
+# sample of the paper's length, where it [rejects somewhat too often](evidence.md).
 
 # %%
-checks = fit.residual_tests(lags=16, factor="predicted")
-checks["paper_z"] = checks["mean"] / checks["sd"]  # as the paper defines it
+e, T = fit.residuals(factor="predicted").apply(lambda one: one - one.mean()), len(debt)
+Q = T * (T + 2) * sum(((e * e.shift(k)).sum() / (e**2).sum()) ** 2 / (T - k) for k in range(1, 17))
 
-# %% tags=["hide-input"]
-checks["paper_z_pvalue"] = chdtrc(1, checks["paper_z"] ** 2)
-cells = {}
-for code, row in checks.iterrows():
-    cells |= {
-        (code, "Mean"): row["mean"],
-        (code, "SD"): row["sd"],
-        (code, "Z"): Estimate(row["paper_z"], pvalue=row["paper_z_pvalue"]),
-        (code, "Z p-value"): row["paper_z_pvalue"],
-        (code, "LB (16)"): Estimate(row["ljung_box"], pvalue=row["ljung_box_pvalue"]),
-        (code, "LB p-value"): row["ljung_box_pvalue"],
-    }
-unclean = checks.index[checks[["paper_z_pvalue", "ljung_box_pvalue"]].min(axis=1) < 0.1]
-page.claim(
-    "residuals",
-    unclean.empty,
-    f"A test rejects at 10% for {len(unclean)} of {len(countries)} countries.",
-)
-page.tell(unclean=len(unclean), unclean_names=named(unclean))
-page.table("table-6", cells)
+checks = fit.residual_tests(lags=16, factor="predicted")
+assert np.allclose(checks.ljung_box, Q)
+page.table("table-6", tables.residuals(checks))
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+residuals.remark(page, fit, checks)
 
 # %% [markdown]
-# {% if unclean %}
-# The paper rejects for no country at 10%. We reject for {{ unclean | words }}: {{ unclean_names }}.
-# {% else %}
-# Like the paper, we reject for no country at 10%.
-# {% endif %}
-# Sixteen lags are a lot for a sample of the paper's length, where the test rejects somewhat too
-# often (see the {doc}`evidence page <evidence>`). The printed column has a puzzle of its own,
-# which we come to below.
+# A rejection does not say what is wrong, so look at the autocorrelations themselves. The data are
+# quarterly, and the first suspect is the seasons. We fit the model again with a dummy for each
+# quarter of the year, less the fourth's, so that they add no constant.
+
+# %%
+quarter = pd.get_dummies(debt.index.quarter, dtype=int).set_axis(debt.index)
+seasonal = model(debt, indicator, controls={f"Q{q}": quarter[q] - quarter[4] for q in (1, 2, 3)})
+pvalues = {"without": checks.ljung_box_pvalue, "with": seasonal.residual_tests().ljung_box_pvalue}
+pd.DataFrame(pvalues).nsmallest(6, "without").T.rename_axis(columns="Ljung-Box p").round(3)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+residuals.plot_seasons(page, fit, seasonal)
+found = claims.Findings(chosen, third, fit, equal, checks)
+claims.judge(page, found, window, resamples, bounds, {"With seasonal dummies": seasonal})
+
+# %% [markdown] tags=["replication-only"]
+# ## How close can we get?
 #
-# (contagion-differences)=
-# ## Where it differs, and why
+# On the bundled data, step two comes near the print and step one does not. This section asks why,
+# and applies only to the paper's own sample and specification.
+#
+# ### The vintage
+#
+# The paper's [vintage](glossary.md#vintage) is very probably Eurostat's release of July 2012. A
+# report of it [(Euroalert, 2012)](references.md#euroalert2012) has the very maxima of Table 1 for
+# Ireland, Italy and Luxembourg. We have not found that release. A later edition of the same ESA 95
+# table, `gov_q_ggdebt`, should be at `paper/analysis/data_and_misc/gov_q_ggdebt_1_Data.csv` in the
+# GitHub repository FGCH/FRTIndex. **We have not tried that address**, or seen the file. If you have
+# it, one command scores it against every table:
+#
+# ```sh
+# debtbook run contagion --data FILE --end 2012Q1
+# ```
 #
 # ### The unit-root statistics
 #
-# {% if comparable %}
-# The paper leaves several choices open, so we try the other readings. The last two run the tests on
-# the *change* in debt. Nothing in the text asks for that; we tried it after seeing the gap.
-# {% else %}
-# Other readings of the paper's tests can be compared with its dates only on its own quarters and
-# countries, so this run leaves them out.
-# {% endif %}
+# The paper leaves the lags and the trimming open, so we try others, and we try removing the seasons
+# first. The last reading runs the tests on the *change* in debt. Nothing in the text asks for that;
+# we tried it after seeing the gap.
 
-# %%
-readings = {
-    "Smallest t, up to 4 lags": (debt, 4, "stat"),
-    "Smallest t, up to 8 lags": (debt, 8, "stat"),
-    "Smallest t, no lags": (debt, 0, "stat"),
-    "Best fit, no lags": (debt, 0, "fit"),
-    "Changes, smallest t, no lags": (debt.diff().dropna(), 0, "stat"),
-    "Changes, best fit, no lags": (debt.diff().dropna(), 0, "fit"),
-}
-reread = {
-    name: {code: three_tests(frame[code], lags, rule) for code in countries}
-    for name, (frame, lags, rule) in readings.items()
-    if comparable
-}
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+readings.show_searches(page, debt)
 
+# %% [markdown] tags=["replication-only"]
+# Perhaps it is only our search that differs? Then take the printed dates as given, which makes the
+# trimming irrelevant, and ask what `lm_regression` can deliver there.
 
-# %% tags=["hide-input"]
-def against_table_2(tests: dict) -> dict:
-    row = {}
-    for name in BREAKS:
-        stats = pd.Series({code: three[name].stat for code, three in tests.items()})
-        cells = [date_cells(code, three[name], f"{name} / ") for code, three in tests.items()]
-        row[name, "Dates matched"] = matched(2, {k: v for part in cells for k, v in part.items()})
-        row[name, "Mean statistic"] = stats.mean()
-        row[name, "Correlation"] = stats.corr(printed[2][f"{name} / TS"])
-    row["Preferred", "Rejections"] = sum(
-        three[best_of(three)].rejects() for three in tests.values()
-    )
-    return row
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+readings.plot_fit(page, debt, tests, lm_regression)
 
-
-shown = None
-if comparable:
-    rows = {name: against_table_2(found) for name, found in reread.items()}
-    table = pd.DataFrame(list(rows.values()), list(rows))
-    table.columns = pd.MultiIndex.from_tuples(table.columns)
-    page.tell(one=table["One break"], two=table["Two breaks"], rejections=table["Preferred"])
-    paper_means = printed[2].loc[countries, ["One break / TS", "Two breaks / TS"]].mean()
-    page.tell(paper_means=paper_means.tolist())
-    shown = page.frame(
-        "readings",
-        table,
-        title="Six readings of Table 2",
-        caption="A date is matched if it is within a quarter of the printed one; there are "
-        f"{len(countries)} for one break and {2 * len(countries)} for two. The correlation is with "
-        "the printed statistics, across countries. Rejections use the published 5% values.",
-    )
-shown
-
-# %% [markdown]
-# {% if comparable %}
-# {% set fit_row, change_row = "Best fit, no lags", "Changes, best fit, no lags" %}
-# **The dates.** Choosing by fit, with no lags, matches {{ one[fit_row]["Dates matched"] }} of the
-# {{ N }} one-break dates. The method that the paper cites, in the first row, matches
-# {{ one["Smallest t, up to 4 lags"]["Dates matched"] }}.
-# {% if one[fit_row]["Dates matched"] > one["Smallest t, up to 4 lags"]["Dates matched"] %}
-# So the authors may have used the adjusted $R^2$ to choose the dates as well as the test.
-# {% endif %}
+# %% [markdown] tags=["replication-only"]
+# ### Are the dates a quarter out?
 #
-# **The statistics.** The printed ones average {{ paper_means[0] | num(1) }} with one break and
-# {{ paper_means[1] | num(1) }} with two. Choosing by fit gives
-# {{ one[fit_row]["Mean statistic"] | num(1) }} and {{ two[fit_row]["Mean statistic"] | num(1) }} on
-# the level of debt, and {{ one[change_row]["Mean statistic"] | num(1) }} and
-# {{ two[change_row]["Mean statistic"] | num(1) }} on its change. If the series were differenced
-# once too often, the paper's rejections would say only that the *change* in debt is stationary,
-# which is just what a unit root in the level implies.
-# {% if one[change_row]["Correlation"] < 0.5 %}
-# But that is not shown. Country by country, those statistics have a correlation of
-# {{ one[change_row]["Correlation"] | num(2) }} with the printed ones.
-# {% endif %}
-#
-# A longer search over lags is another way to many rejections: with eight lags there are
-# {{ rejections["Smallest t, up to 8 lags"]["Rejections"] }}. Exercise 1 asks what they are worth.
-# The paper can hardly have gone that far, since eight lags use up the quarters in which it dates
-# its earliest breaks. Without the authors' code, we cannot say how their statistics arose.
-#
-# ### Do the dates matter?
-#
-# Step two needs only the indicator, so we can run it on the one that the printed dates imply.
-# {% endif %}
+# The printed dates also let us check the trends, and step two, without our own search. By the
+# paper's equation (2), a date is the last quarter of the old regime. We try that and its
+# neighbours.
 
-# %% tags=["hide-input"]
-shown = None
-if comparable:
-    paper_indicator = rising(debt, paper_dates)
-    paper_fit = model(debt, paper_indicator)
-    page.tell(same_indicator=(paper_indicator == indicator).loc[crisis].mean(axis=None))
-    page.tell(same_share=paper_indicator.mean(axis=1).corr(indicator.mean(axis=1)))
-    slopes = {
-        (code, f"{'Two breaks' if paper_two[code] else 'One break'} / slope {at}"): 100 * slope
-        for code in countries
-        for at, slope in est.breaking_trend(debt[code], paper_dates[code]).slopes.items()
-    }
-    signs = sum((slope > 0) == (printed[2].at[key] > 0) for key, slope in slopes.items())
-    page.tell(at_paper_dates=infected(paper_fit).sum(), slopes=len(slopes), same_sign=signs)
-    shown = page.table("table-4", model_cells(paper_fit), variant="at the printed dates")
-shown
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+readings.show_shift(page, study, indicator, rising)
 
-# %% [markdown]
-# {% if comparable %}
-# At the printed dates, {{ same_sign }} of our {{ slopes }} trend slopes have the printed sign. The
-# two indicators agree in {{ same_indicator | pct }} of the country-quarters of the crisis, and
-# their averages over countries have a correlation of {{ same_share | num(2) }}. With the paper's,
-# contagion is significant for {{ at_paper_dates | count("country", "countries") }}, and
-# {{ tally("table-4", "at the printed dates").matched }} of the numbers are exact or close, against
-# {{ tally("table-4").matched }} with ours.
-# {% if same_share > 0.9 %}
-# Averaging over countries washes out most of the disagreement about step one.
-# {% endif %}
-# {% endif %}
-#
+# %% [markdown] tags=["replication-only"]
 # ### Table 4 does not imply Table 5
 #
 # The correlations follow from the $\gamma_i$ and $\sigma_i$, so one printed table can be checked
 # against the other. The paper does not report $\mu$; take it as zero.
 
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+readings.plot_implied(page)
 
-# %%
-def implied(loadings: pd.Series, sigmas: pd.Series | float) -> pd.Series:
-    with_factor = (loadings / np.hypot(loadings, sigmas)).to_frame()
-    return pairs(with_factor @ with_factor.T)
+# %% [markdown] tags=["replication-only"]
+# ### Other slips
 
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+printed.slips(page)
 
-loadings, sigmas = printed[4]["loading"], printed[4]["sigma"]
-from_own_sigmas = implied(loadings, sigmas)
-from_mean_sigma = implied(loadings, sigmas.mean())
+# %% [markdown] tags=["replication-only"]
+# ### The ladder and the reconstruction
+#
+# The main run follows the text. The ladder adds these findings to it, one at a time. Its last step
+# is the *reconstruction*: our best account of what the authors computed, chosen by fit.
 
-# %% tags=["hide-input"]
-routes = {"Each country's own σ": from_own_sigmas, "The average σ for all": from_mean_sigma}
-gaps = pd.DataFrame(routes).sub(paper_rho, axis=0).abs()
-alike = implied(fit.params["loading"], fit.params["sigma"].mean())
-page.tell(estonia=from_own_sigmas["EE", "CY"], paper_estonia=paper_rho["EE", "CY"])
-page.tell(mean_sigma=sigmas.mean(), gaps=gaps.max(), alike=matched(5, alike.to_dict()))
-figure, axes = canvas(1, 2, height=3, sharex=True, sharey=True)
-estonian = np.array(["EE" in pair for pair in paper_rho.index])
-for ax, (title, values) in zip(axes, routes.items(), strict=True):
-    ax.axline((0, 0), slope=1, color=GREY, linewidth=0.8)
-    ax.plot(values[~estonian], paper_rho[~estonian], ".", color=PRINTED, label="Other pairs")
-    ax.plot(values[estonian], paper_rho[estonian], "x", color=INK, label="Pairs with Estonia")
-    ax.set(title=title, xlabel="Implied by the printed Table 4")
-axes[0].set_ylabel("Printed in Table 5")
-axes[1].legend(loc="lower right")
-page.plot(
-    "implied",
-    figure,
-    title="One printed table against another",
-    caption="Each mark is a pair of countries, and uses printed numbers only. If the tables agree, "
-    "it lies on the line.",
-    alt="Two scatter plots of printed against implied correlations. The marks scatter widely with "
-    "each country's own sigma, and lie on the diagonal with the average sigma.",
-)
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+rungs = ladder.Readings(study, tests, found, preferred, rising, resamples, seed)
+ladder.show(page, rungs)
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+ladder.reconstruct(page, rungs)
+ladder.what_is_left(page)
 
 # %% [markdown]
-# For Estonia and Cyprus, Table 4 implies {{ estonia | num(2) }} and Table 5 prints
-# {{ paper_estonia | num(2) }}. Now give every country the same $\sigma$, the average of the printed
-# ones, {{ mean_sigma | num(4) }}. The largest gap falls from
-# {{ gaps["Each country's own σ"] | num(2) }} to {{ gaps["The average σ for all"] | num(2) }}, about
-# what rounding the loadings to three decimals can cause. So Table 5 seems to have been computed
-# with one $\sigma$ for all. That changes the size of the correlations and none of their signs.
-# {% if comparable %}
-# Computed in that way, {{ alike }} of our {{ pairs }} are exact or close, against
-# {{ tally("table-5").matched }} above.
-# {% endif %}
-#
-# ### Table 6 in its usual form
-
-# %% tags=["hide-input"]
-four, updated = fit.residual_tests(lags=4), fit.residual_tests(lags=16, factor="filtered")
-paper_box = printed[6]["LB (16)"]
-off = {df: (chdtrc(df, paper_box) - printed[6]["LB p-value"]).abs().max() for df in (4, 16)}
-usual = {
-    ("Test of the mean", "Paper's Z"): checks["paper_z"],
-    ("Test of the mean", "Usual Z"): checks["z"],
-    ("Test of the mean", "Usual p"): checks["z_pvalue"],
-    ("Ljung-Box statistic", "Printed"): paper_box.reindex(countries),
-    ("Ljung-Box statistic", "4 lags"): four["ljung_box"],
-    ("Ljung-Box statistic", "16 lags"): checks["ljung_box"],
-    ("Factor updated", "SD"): updated["sd"],
-    ("Factor updated", "p, 16 lags"): updated["ljung_box_pvalue"],
-}
-page.tell(off=off, austria=printed[6].loc["AT"], austria_16=chdtrc(16, paper_box["AT"]))
-page.tell(mean_fails=(checks["z_pvalue"] < 0.1).sum())
-page.tell(updated_fails=(updated["ljung_box_pvalue"] < 0.1).sum())
-page.tell(box_4=(four["ljung_box"] - paper_box).abs().median())
-page.tell(box_16=(checks["ljung_box"] - paper_box).abs().median())
-page.tell(belgium=np.hypot(1, loadings["BE"] / sigmas["BE"]), belgium_sd=printed[6].at["BE", "SD"])
-page.frame(
-    "usual",
-    pd.DataFrame(usual).rename(index=country_name).rename_axis(None),
-    title="Other forms of the residual tests",
-    caption="All but the printed column use our residuals. The last two take out the factor as "
-    "estimated with the quarter's own data, in place of its forecast.",
-)
-
-# %% [markdown]
-# **The test of the mean** divides by the standard deviation, where the usual one divides by the
-# standard error, which is $\sqrt{T}$ times smaller. The paper's form can hardly ever reject. The
-# usual form rejects at 10% for {{ mean_fails or "none" }} of the {{ N }} countries; it is a weak
-# test too, since fitting the model all but centres the residuals.
-#
-# **The Ljung-Box test** is labelled as having 16 lags. Austria's statistic of
-# {{ austria["LB (16)"] | num(3) }} would then have a p-value of {{ austria_16 | num(3) }}, and the
-# paper prints {{ austria["LB p-value"] | num(3) }}. With four degrees of freedom, every printed
-# p-value comes out to within {{ off["4"] | num(4) }}.
-# {% if comparable %}
-# The median gap between the printed statistics and ours is {{ box_4 | num(1) }} with four lags, and
-# {{ box_16 | num(1) }} with 16.
-# {% if box_4 < box_16 %}
-# The test was probably run with four.
-# {% endif %}
-# {% endif %}
-#
-# **The residuals** keep the factor's surprise when only its forecast is taken out. Their standard
-# deviation should then be about $\sqrt{1 + \gamma_i^2 / \sigma_i^2}$. For Belgium the printed Table
-# 4 makes that {{ belgium | num(2) }}, while Table 6 has {{ belgium_sd | num(2) }}. We cannot
-# reconcile the two. With the updated factor taken out, our Ljung-Box test rejects at 10% for
-# {{ updated_fails | count("country", "countries") }}.
-#
-# Two smaller slips affect no conclusion. Table 3 includes the Netherlands, although Table 2 gives
-# it an adjusted $R^2$ of {{ cell("table-2", "NL", "One break / R2").printed }} with one break and
-# {{ cell("table-2", "NL", "Two breaks / R2").printed }} with two. And Cyprus's
-# {{ cell("table-3", "CY", "TS").printed }} has two stars there, while Malta's weaker
-# {{ cell("table-3", "MT", "TS").printed }} has three.
-#
 # ## How fragile is it?
 #
-# We change one thing at a time. Two of the changes use a *calendar dummy*, which switches from 0 to
-# 1 in {{ shock }}{% if shock == "2008Q4" %}, the first full quarter after Lehman Brothers
-# failed{% endif %}. It knows nothing about anyone's debt, so it makes a placebo for the
+# We change one thing at a time, and then leave out each country in turn. Two of the changes use a
+# *calendar dummy*, which switches from 0 to 1 in the quarter `shock`: by default the first full one
+# after Lehman Brothers failed. It knows nothing about anyone's debt, so it makes a placebo for the
 # indicator.
 
 
 # %%
-def step_one(debt: pd.DataFrame, crisis: slice = crisis, **search: Any) -> pd.DataFrame:
-    """The indicator, from tests that are run afresh."""
+def indicator_of(debt: pd.DataFrame, window: slice = window, **search: object) -> pd.DataFrame:
+    """All of step one, afresh."""
     tests = {code: three_tests(debt[code], **search) for code in debt}
-    return rising(debt, dates_of(tests), crisis)
+    return rising(debt, dates_of(preferred(tests)), window)
 
 
-calendar = pd.Series(history.index >= shock, history.index).astype(int)
-season = pd.get_dummies(history.index.quarter).set_axis(history.index).astype(int)
-seasons = {f"Q{at}": season[at] - season[4] for at in (1, 2, 3)}
-placebo = pd.DataFrame(dict.fromkeys(countries, calendar))
-
+calendar = pd.Series(debt.index >= study.shock, debt.index).astype(int)
+by_fit = indicator_of(debt, max_lags=0, select="fit")
+new_rises = rising(debt, dates, new_regimes_only=True)
 changes = {
     "As above": lambda: exact,
-    "Dates by best fit, no lags": lambda: model(debt, step_one(debt, max_lags=0, select="fit")),
-    "Only rises that begin in the crisis": lambda: model(
-        debt, rising(debt, dates, new_regimes_only=True)
-    ),
+    "Dates by best fit, no lags": lambda: model(debt, by_fit),
+    "Only rises that begin in the crisis": lambda: model(debt, new_rises),
     "Without the last quarter": lambda: model(debt.iloc[:-1], indicator),
     "Without the squared lag": lambda: model(debt, indicator, quadratic=False),
-    "With a constant": lambda: model(debt, indicator, controls={"constant": season.sum(axis=1)}),
-    "With seasonal dummies": lambda: model(debt, indicator, controls=seasons),
+    "With a constant": lambda: model(debt, indicator, controls={"one": quarter.sum(axis=1)}),
+    "With seasonal dummies": lambda: seasonal,
 }
-if start < shock <= end:
-    changes["Calendar dummy instead"] = lambda: model(debt, placebo)
+if calendar.nunique() == 2:
+    changes["Calendar dummy instead"] = lambda: model(debt, debt.apply(lambda _: calendar))
     changes["Calendar dummy as well"] = lambda: model(debt, indicator, controls={"step": calendar})
 
+variants = attempt_all(changes)  # it leaves out what these data cannot fit
+without = attempt_all({code: partial(model, debt.drop(columns=code), indicator) for code in debt})
+fragility.specifications(page, study, variants, without)
 
-# %% tags=["hide-input"]
-def describe(fit: Any, crisis: slice = crisis) -> dict:
-    shares = fit.contagion_shares.loc[crisis].mean().dropna()
-    return {
-        "Significant": infected(fit).sum(),
-        "Median ψ": fit.params["contagion"].dropna().median(),
-        "Largest share": country_name(shares.idxmax()) if len(shares) else "none",
-        "Mean ρ": pairs(fit.interdependence).mean(),
-        "Log-likelihood": fit.loglik,
-        "Converged": fit.converged,
-    }
-
-
-def fitted(jobs: dict) -> dict:
-    """The fits that these data allow."""
-    return {name: fit for name, job in jobs.items() if (fit := attempt(job))}
-
-
-def overview(name: str, rows: dict, title: str, caption: str) -> Any:
-    table = pd.DataFrame.from_dict(rows, orient="index")
-    if table.empty:
-        return None
-    table = table.drop(columns="Converged") if table["Converged"].all() else table
-    places = {"Median ψ": 3, "Log-likelihood": 1}
-    return page.frame(name, table, title=title, caption=caption, places=places)
-
-
-variants = fitted(changes)
-refit = partial(model, indicator=indicator, starts=1)
-without = fitted({code: partial(refit, debt.drop(columns=code)) for code in countries})
-page.tell(
-    ordinary=[infected(one).sum() for name, one in variants.items() if "Calendar" not in name]
-)
-page.tell(without=[infected(one).sum() for one in without.values()], shock=shock)
-rows = {name: describe(one) for name, one in variants.items()}
-page.tell(variants=rows)
-overview(
-    "variants",
-    rows,
-    "Contagion under other specifications",
-    f"The first column counts the countries, of {len(countries)}, whose ψ is positive and "
-    "significant at 5%. A log-likelihood on fewer quarters cannot be compared with the others.",
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+fragility.placebo(page, study, indicator, calendar, variants, model)
 
 # %% [markdown]
-# Without the calendar dummy, the count of significant coefficients runs from {{ ordinary | min }}
-# to {{ ordinary | max }}.
-# {% if without %}
-# Leaving out each country in turn gives from {{ without | min }} to {{ without | max }} of the
-# remaining {{ N - 1 }}.
-# {% if ordinary | min > N / 2 and without | min > (N - 1) / 2 %}
-# By those standards the paper's main result is sturdy.
-# {% endif %}
-# {% endif %}
-# {% if "With seasonal dummies" in variants %}
-# With seasonal dummies the mean correlation goes from {{ variants["As above"]["Mean ρ"] | num(2) }}
-# to {{ variants["With seasonal dummies"]["Mean ρ"] | num(2) }}.
-# {% if variants["With seasonal dummies"]["Mean ρ"] > 0.1 %}
-# So there is more to interdependence than the seasons.
-# {% endif %}
-# {% endif %}
+# ### The start of the sample
+#
+# Now drop the first years, one at a time, and redo both steps, break dates included. Watch $\mu$ as
+# well as the count: a persistent factor can play a lasting rise in everyone's debt, and a
+# forgetful one cannot.
 
-# %% tags=["hide-input"]
-share_rising = indicator.mean(axis=1)
-figure, ax = canvas(height=2.6)
-cover, small = canvas(width="cover")
-for panel in (ax, small):
-    time = years(debt.index)
-    panel.plot(
-        time, share_rising, color=OURS, drawstyle="steps-mid", label="Share with rising debt"
-    )
-    panel.step(time, calendar[:end], "--", where="mid", color=INK, lw=1, label="Calendar dummy")
-    panel.locator_params(axis="x", integer=True, nbins=8 if panel is ax else 3)
-    panel.legend(loc="upper left", fontsize=8.5 if panel is ax else 7)
-small.set_yticks([0, 1])
-alt = f"The share of countries with rising debt, beside a dummy that switches on in {shock}."
-page.cover(cover, alt=alt)
-nearby = [date for date in pd.period_range(shock - 4, shock + 4) if start < date <= end]
-steps = [pd.Series(debt.index >= date, debt.index).astype(int) for date in nearby]
-moved = [attempt(partial(refit, debt, controls={"step": step})) for step in steps]
-page.tell(moved=[infected(one).sum() for one in moved if one])
-page.tell(likeness=share_rising.corr(calendar[:end]) if start < shock <= end else None)
-page.plot(
-    "placebo",
-    figure,
-    title="The contagion variable and its placebo",
-    caption="Each country's contagion variable is the blue line, with that country left out.",
-    alt=alt,
-)
+
+# %%
+def both_steps(debt: pd.DataFrame, window: slice = window) -> est.ContagionModel:
+    return model(debt, indicator_of(debt, window))
+
+
+starts = debt.index[: -sample.SHORTEST : 4][1:5]
+by_start = attempt_all({first: partial(both_steps, debt.loc[first:]) for first in starts})
+fragility.starts(page, study, {debt.index[0]: exact} | by_start)
 
 # %% [markdown]
-# {% if "Calendar dummy instead" in variants and "Calendar dummy as well" in variants %}
-# {% set instead, both = variants["Calendar dummy instead"], variants["Calendar dummy as well"] %}
-# {% set gain = instead["Log-likelihood"] - variants["As above"]["Log-likelihood"] %}
-# The two lines in {{ label("placebo") }} have a correlation of {{ likeness | num(2) }}. Put in the
-# indicator's place, the dummy finds "contagion" in
-# {{ instead["Significant"] | count("country", "countries") }}, and it fits
-# {{ "better" if gain > 0 else "worse" }}, by {{ gain | abs | num(1) }} log points. With both in the
-# model, $\psi_i$ is significantly positive in {{ both["Significant"] or "none" }} of the {{ N }}.
-# The dummy's date matters, and we chose it with hindsight. Moved by up to a year either way, it
-# leaves from {{ moved | min }} to {{ moved | max }} of them significant.
-#
-# {% if significant > N / 2 and both["Significant"] <= N / 4 %}
-# This is the result's weak point. The factor is meant to absorb common shocks, but there is only
-# one. If it is busy with swings from quarter to quarter, a lasting rise in everyone's deficit is
-# left to the contagion term, as Exercise 2 shows. That does not show that there was no contagion:
-# contagion that reached every country at once would look the same. It shows that these data cannot
-# tell the two apart. For that, countries would have to fall into crisis at clearly different times.
-# {% elif both["Significant"] > N / 2 %}
-# On this sample, then, the indicator carries information that a single common step does not.
-# {% else %}
-# With a common step allowed for, this sample does not show contagion in most countries.
-# {% endif %}
-# {% else %}
-# The calendar dummy cannot be fitted beside the indicator on this sample. Set `shock` to a quarter
-# well inside it to run the placebo.
-# {% endif %}
-#
 # ## Since publication
 #
-# We now move the end of the sample two years at a time, as far as {{ last }}, and redo both steps
-# each time, break dates included.
+# We keep the start, and move the end two years at a time.
 
 # %%
-earliest = max(start + SHORTEST, crisis.start + 12)
-ends = sorted({end, *(last - back for back in range(0, (last - earliest).n + 1, 8))})
-
-
-def up_to(stop: pd.Period) -> Any:
-    sample = history.loc[:stop]
-    return exact if stop == end else model(sample, step_one(sample))
-
-
-later = fitted({stop: partial(up_to, stop) for stop in ends})
-
-# %% tags=["hide-input"]
-order = psi.sort_values().index.append(pd.Index(countries).difference(psi.index))
-figure, ax = canvas(height=1.2 + 0.17 * len(order))
-ax.set_yticks(range(len(order)), [country_name(code) for code in order])
-theirs = 100 * printed[4]["contagion"].reindex(order)
-ax.plot(theirs, range(len(order)), "D", color=PRINTED, markerfacecolor="none")
-ax.axvline(0, color=GREY, linewidth=0.8)
-ax.set_xlabel("The contagion coefficient ψ, in points of GDP a quarter")
-
-
-def draw(stop: pd.Period) -> str:
-    one, places = later[stop], np.arange(len(order))
-    centre = 100 * one.params.loc[order, "contagion"]
-    margin = 196 * one.std_errors.loc[order, "contagion"]
-    ax.hlines(places, centre - margin, centre + margin, color=OURS, linewidth=1)
-    ax.plot(centre, places, "o", color=OURS)
-    row = describe(one)
-    return (
-        f"Significant in {row['Significant']} of {len(order)} countries. Largest share: "
-        f"{row['Largest share']}. Mean correlation: {number(row['Mean ρ'])}."
-        + " The fit did not converge."
-        * (not one.converged)
-    )
-
-
-page.tell(last=last, by_end=[{"end": stop} | describe(one) for stop, one in later.items()])
-page.explorer(
-    "ends",
-    figure,
-    later,
-    draw,
-    control="Sample ends in",
-    start=end,
-    title="Contagion as the sample grows",
-    caption="Blue dots are ours, with 95% intervals. Orange diamonds are the printed ones.",
-    alt="Dot plot of each country's contagion coefficient, for the chosen end of the sample.",
-)
+history = study.ratios.loc[debt.index[0] :]
+by_end = attempt_all({stop: partial(both_steps, history.loc[:stop]) for stop in since.ends(study)})
+since.longer(page, study, by_end | {debt.index[-1]: exact}, both_steps)
 
 # %% [markdown]
-# {% if by_end | length > 1 %}
-# {% set first, final = by_end[0], by_end[-1] %}
-# Between the samples that end in {{ first.end }} and in {{ final.end }}, the count of significant
-# coefficients goes from {{ first["Significant"] }} to {{ final["Significant"] }}, the median
-# coefficient from {{ first["Median ψ"] | num(3) }} to {{ final["Median ψ"] | num(3) }}, and the
-# mean correlation from {{ first["Mean ρ"] | num(2) }} to {{ final["Mean ρ"] | num(2) }}. Bear in
-# mind that step one still has only two breaks to describe an ever longer history.
-# {% else %}
-# These data allow only one end, so there is nothing to move.
-# {% endif %}
-#
 # ### A second crisis
 #
-# The pandemic offers a check on the method. It pushed up every government's debt ratio at once, for
+# The pandemic offers a check on the method. It pushed up governments' debt ratios all at once, for
 # a reason that had nothing to do with the neighbours' debt. Does the model call that contagion? We
-# move the crisis window to {{ later_start }}–{{ later_end }}, and take two samples of the paper's
-# length: one that opens 28 quarters before the window, as the paper's does, and the latest.
+# move the window to `later_crisis`, and take two samples of the paper's length: one that opens
+# seven years before the window, as the paper's does, and the latest.
 
-# %%
-ratios = held[countries].dropna() / 100
-samples = [ratios.loc[later_crisis.start - 28 :].head(46), ratios.tail(46)]
-searches = {"dates as above": {}, "dates by fit": {"max_lags": 0, "select": "fit"}}
-second = {
-    f"From {sample.index[0]}, {name}": (sample, step_one(sample, later_crisis, **search))
-    for sample in samples
-    for name, search in searches.items()
-    if len(sample) == 46 and sample.index[0] < later_crisis.start <= sample.index[-1]
-}
-
-# %% tags=["hide-input"]
-fits = fitted({name: partial(model, *inputs) for name, inputs in second.items()})
-peaks = {name: second[name][1].sum(axis=1).max() for name in fits}
-page.tell(later_start=later_crisis.start, later_end=later_crisis.stop, peaks=list(peaks.values()))
-page.tell(all_up=(ratios.diff().loc[later_crisis] > 0).sum(axis=1).to_numpy().max(initial=0))
-page.tell(counts=[infected(one).sum() for one in fits.values()])
-overview(
-    "pandemic",
-    {name: describe(one, later_crisis) | {"Flagged": peaks[name]} for name, one in fits.items()},
-    "The same two steps on a later crisis",
-    f"The crisis window is {later_crisis.start} to {later_crisis.stop}. The last column is the "
-    "largest number of countries whose indicator is 1 at the same time.",
-)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+since.later_crisis(page, study, indicator_of, model)
 
 # %% [markdown]
-# {% if counts %}
-# {% set most = counts | select("gt", N / 2) | list | length %}
-# In the window's worst quarter, debt rose in {{ "all" if all_up == N else all_up }} of the {{ N }}
-# countries, and the indicator flags at most {{ peaks | max }} at once.
-# {% if peaks | max < all_up %}
-# It sees only slopes, and a sudden jump counts as a break in level.
-# {% endif %}
-# The number of countries with significant contagion runs from {{ counts | min }} to
-# {{ counts | max }}, and is a majority in {{ most or "none" }} of the {{ counts | length }} runs.
-# {% if most and later_start[:4] == "2020" %}
-# So the method can report widespread contagion when the cause is known to be common.
-# {% endif %}
-# {% else %}
-# These data do not allow both steps around that window. Set `later_crisis` to one that they cover.
-# {% endif %}
+# ## Takeaways
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+claims.judge(page, found, window, resamples, bounds, variants)
+page.summary()
+
+# %% [markdown]
+# - At given dates, a unit-root test with breaks is two regressions. The search over dates and lags
+#   is what changes its distribution, so simulate the search.
+# - The Kalman filter turns an integral over a factor's path into a sum over surprises. Importance
+#   sampling gets the same answer, and still works where the filter does not.
+# - Plot a latent factor before you name it, and the autocorrelations before you read their test.
+# - A regressor that switches on everywhere at once is hard to tell from the date, or from a
+#   persistent factor. Try a placebo, and another start.
+# - Printed tables can be checked against each other, with no data at all.
 #
 # ## Exercises
-
-# %% [markdown] tags=["exercise"]
-# A longer search
 #
-# Run the two-break test with up to eight lags. For how many countries does it reject a unit root by
-# the published 5% value? And by a value simulated for that search?
-
-# %% tags=["solution"]
-longest = min(8, (len(debt) - 16) // 2)  # eight, unless the sample is very short
-longer = [est.lee_strazicich(debt[code], breaks=2, max_lags=longest) for code in countries]
-bound = longer[0].simulate(draws=min(draws, 199), seed=seed).critical_values[0.05]
-page.tell(
-    by_table=sum(test.rejects() for test in longer),
-    by_simulation=sum(test.stat < bound for test in longer),
-    longer_bound=bound,
-)
-
-# %% [markdown] tags=["solution"]
-# The published value rejects for {{ by_table or "none" }} of the {{ N }} countries. The simulated
-# value is {{ longer_bound | num(2) }}, and rejects for {{ by_simulation or "none" }}. More lags
-# give the search more regressions to choose from, each with fewer degrees of freedom, so its
-# smallest $t$ ratio falls even when there is nothing to find.
+# In the notebook, each exercise has a cell that checks your answer.
 
 # %% [markdown] tags=["exercise"]
-# Contagion where there is none
+# ### Exercise 1: A longer search
 #
-# Simulate 17 independent random walks of 46 quarters that start at 0.6, with shocks of standard
-# deviation 0.01, and add 0.015 to every drift from the 33rd quarter. What do the two steps find?
-# Now add a common shock of the same size, drawn afresh each quarter. In neither case does any
-# country affect another.
+# Run the two-break test with up to eight lags, or `(len(debt) - 16) // 2` if that is fewer. For how
+# many countries does it reject a unit root by the published 5% value? And by one simulated for that
+# search, with `draws=199` and `seed=seed`? Give the two counts as a list.
 
-# %% tags=["solution"]
-rng, quarters = np.random.default_rng(seed), pd.period_range("2000Q4", periods=46, freq="Q")
-own_steps = rng.normal(0, 0.01, (46, 17))
-own_steps[32:] += 0.015
-found = []
-for common in (0, rng.normal(0, 0.01, (46, 1))):
-    walks = 0.6 + pd.DataFrame(own_steps + common, quarters).cumsum()
-    flags = step_one(walks, slice(quarters[28], quarters[-1]))
-    trial = est.contagion_model(walks, flags, starts=1)
-    found.append({"significant": infected(trial).sum(), "mu": trial.persistence})
-page.tell(alone=found[0], busy=found[1])
+# %% tags=["answer"]
+exercises.longer_search(page, ..., debt, seed)
 
-# %% [markdown] tags=["solution"]
-# In the first simulation the factor's persistence is {{ alone.mu | num(2) }}, and contagion is
-# significant for {{ alone.significant }} of the 17 countries. In the second the figures are
-# {{ busy.mu | num(2) }} and {{ busy.significant }}. One factor can play a lasting common shift or a
-# string of brief common shocks, but not both. When it takes the brief shocks, the shift is left to
-# the contagion term. Try other seeds, as the factor does not always make the same choice.
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+# More lags give the search more regressions to choose from, so its smallest t ratio falls even
+# when there is nothing to find.
+longer = [est.lee_strazicich(debt[code], max_lags=min(8, (len(debt) - 16) // 2)) for code in debt]
+bound = longer[0].simulate(draws=199, seed=seed).critical_values[0.05]
+answer = [sum(test.rejects() for test in longer), sum(test.stat < bound for test in longer)]
+print(f"{answer[0]} by the published values, and {answer[1]} by the simulated {bound:.2f}.")
+exercises.longer_search(page, answer, debt, seed)
 
 # %% [markdown] tags=["exercise"]
-# An indicator without hindsight
+# ### Exercise 2: Contagion where there is none
+#
+# `exercises.unconnected_debts(seed)` simulates two panels of 17 random walks, whose drifts all rise
+# in 2008Q4. The second adds a common shock, drawn afresh each quarter. In neither does any country
+# affect another. Run both steps on each, with a window from 2007Q4 and no `membership`. Give the
+# two counts of significantly positive $\psi_i$.
+
+# %% tags=["answer"]
+exercises.false_contagion(page, ..., indicator_of, seed)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+# One factor can play a lasting shift or a string of brief shocks, but not both. When it takes the
+# brief ones, the shift is left to the contagion term. It does not choose alike at every seed.
+answer = []
+for walks in exercises.unconnected_debts(seed):
+    trial = est.contagion_model(walks, indicator_of(walks, slice("2007Q4", None)))
+    answer.append(((trial.params.contagion > 0) & (trial.pvalues.contagion < 0.05)).sum())
+    print(f"μ = {trial.persistence:.2f}, and contagion in {answer[-1]} of 17.")
+exercises.false_contagion(page, answer, indicator_of, seed)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3: An indicator without hindsight
 #
 # The paper's indicator uses the whole sample, so it knows the future. Replace it by one that is 1
 # if the country's debt ratio, a quarter earlier, stood more than five points above its level of a
-# year before. Is there contagion now?
+# year before. For how many countries is contagion now significantly positive?
 
-# %% tags=["solution"]
-surge = (debt.diff(4).shift(1) > 0.05).astype(int)
-in_real_time = model(debt, surge)
-page.tell(real_time=infected(in_real_time).sum())
+# %% tags=["answer"]
+exercises.real_time(page, ..., debt, model)
 
-# %% [markdown] tags=["solution"]
-# It is significant for {{ real_time }} of the {{ N }} countries, against {{ significant }} with the
-# paper's indicator. This one is known before the quarter begins, so it cannot reflect that
-# quarter's shock. It can still stand in for a common shock that lasts, such as a long recession.
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+# This one is known before the quarter begins, so it cannot reflect that quarter's shock. It can
+# still stand in for a common shock that lasts, such as a long recession.
+live = model(debt, (debt.diff(4).shift() > 0.05).astype(int))
+answer = ((live.params.contagion > 0) & (live.pvalues.contagion < 0.05)).sum()
+print(f"{answer} of {debt.shape[1]} countries.")
+exercises.real_time(page, answer, debt, model)
 
 # %% [markdown] tags=["exercise"]
-# What the squared lag does
+# ### Exercise 4: What the squared lag does
 #
-# The model has no constant. Show that without contagion or shocks debt comes to rest at
-# $-\phi_{1i} / \phi_{2i}$, if $\phi_{1i} > 0 > \phi_{2i}$. Compare that level with each country's
-# median debt ratio.
+# The model has no constant. If $\phi_{1i} > 0 > \phi_{2i}$, at what level does debt come to rest
+# without contagion or shocks? Give it for each such country in `fit.params`, and compare it with
+# the country's median debt ratio.
 
-# %% tags=["solution"]
+# %% tags=["answer"]
+exercises.at_rest(page, ..., fit)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+# Δy = y (φ1 + φ2 y) is positive below -φ1 / φ2 and negative above. The two terms do the work of a
+# constant and a pull towards it, so a significant φ2 need not mean that anything is curved.
 own = fit.params.query("linear > 0 > quadratic")
-levels = {"At rest": -own["linear"] / own["quadratic"], "Median": debt[own.index].median()}
-pd.DataFrame(levels).T.round(2)
+answer = -own.linear / own.quadratic
+print(pd.DataFrame({"At rest": answer, "Median": debt[own.index].median()}).round(2))
+exercises.at_rest(page, answer, fit)
 
-# %% [markdown] tags=["solution"]
-# Set $\Delta y = y\,(\phi_1 + \phi_2 y)$ to zero. With those signs, debt rises below
-# $-\phi_1 / \phi_2$ and falls above it. The two terms together thus do the work of a constant and a
-# pull towards it, and a significant $\phi_2$ need not mean that anything is curved. Where $\phi_1$
-# is near zero the pull is weak, and the level is poorly determined.
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5: What is the factor worth?
+#
+# Call `kalman_loglik` on the same errors `u` with no factor: every $g_{it}$ is zero, and each
+# $\sigma_i$ is the root mean square of that country's errors. How many log points are lost?
+
+# %% tags=["answer"]
+exercises.no_factor(page, ..., errors, exact)
+
+# %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
+# With g = 0 the gain K is zero, and the filter only adds up independent normal densities.
+answer = loglik - kalman_loglik(u, 0 * g, np.sqrt((u**2).mean(axis=0)), mu=0)
+print(f"{answer:.1f} log points, for {exact.params.loading.count() + 1} parameters.")
+exercises.no_factor(page, answer, errors, exact)

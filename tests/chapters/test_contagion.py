@@ -1,13 +1,18 @@
-import numpy as np
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
 from debtbook import estimators as est
 from debtbook.build import edition
 from debtbook.data import load
-from debtbook.errors import DebtbookError
-from debtbook.exhibits.paper import read_paper
-from tests.chapters.pages import words
+from debtbook.data.countries import country_name
+from debtbook.exhibits.answers import RIGHT
+from debtbook.exhibits.causes import is_match
+from tests.chapters.pages import shown, words
+
+CASES = Path(__file__).parents[1] / "papers" / "contagion" / "cases"
+ON_THE_PAPER = {"readings", "fit", "shift", "implied", "ladder", "reconstruction", "causes"}
 
 
 def column(page, table, name, field="replicated"):
@@ -16,73 +21,108 @@ def column(page, table, name, field="replicated"):
 
 
 def significant(page):
-    positive = column(page, "table-4", "contagion").astype(float) > 0
-    starred = column(page, "table-4", "contagion", "replicated_stars").isin(["**", "***"])
-    return (positive & starred).sum()
+    psi, error = (
+        column(page, "table-4", "contagion", field).astype(float)
+        for field in ("replicated", "replicated_se")
+    )
+    return (psi > 1.96 * error).sum()
 
 
-def test_on_the_papers_sample_the_text_fits_the_tables():
-    page = edition("contagion", quick=True, parameters={"draws": 39})
+def assert_sound(page):
+    """No warning, every solution passes its check, and a rerun keeps off the paper's numbers."""
+    outputs = [out.get("data", {}) for cell in page.cells for out in cell.get("outputs", [])]
+    assert sum(RIGHT in out.get("text/markdown", "") for out in outputs) == 5
+    assert not page.warnings
+    assert "n/a" not in words(page).split()
+    if not page.report.run.replication:
+        assert ON_THE_PAPER.isdisjoint(shown(page))
+        for phrase in ("in the paper.", "in the paper it", "the printed ones", "against its"):
+            assert phrase not in words(page).lower()
+
+
+def test_a_file_on_the_papers_sample_is_a_replication(tmp_path):
+    rows = load("contagion").table
+    poland = rows.query("country == 'SK'").assign(country="PL")
+    rows = pd.concat([rows, poland], ignore_index=True).query("period < '2015'")
+    old_layout = {
+        "TIME": rows.period,
+        "GEO": rows.country.map(country_name),
+        "UNIT": "Percentage of gross domestic product (GDP)",
+        "SECTOR": "General government",
+        "INDIC_NA": "Government consolidated gross debt",
+        "Value": rows.value,
+    }
+    pd.DataFrame(old_layout).to_csv(file := tmp_path / "gov_q_ggdebt_1_Data.csv", index=False)
+    page = edition("contagion", data=file, quick=True, parameters={"end": "2012Q1"})
     ours = column(page, "table-4", "contagion").astype(float)
     printed = column(page, "table-4", "contagion", "published").astype(float)
-    unclean = (column(page, "table-6", "LB p-value").astype(float) < 0.1).sum()
+    main, best = page.report.results, page.report.results.reconstruction
 
+    assert page.report.run.replication
+    assert set(shown(page)) >= ON_THE_PAPER
+    assert [sum(map(is_match, run.cells)) for run in (main, best)] == [310, 383]
     assert ours.corr(printed) > 0.9
-    assert f"significant at 5% for {significant(page)} of the 17 countries" in words(page)
-    assert f"The median coefficient means {100 * ours.median():.1f} points" in words(page)
-    assert "agree with the filter's to five decimals" in words(page)
-    assert "This is the result's weak point" in words(page)
-    assert page.claims["contagion"]
-    assert page.claims["residuals"] == (unclean == 0)
-    assert "not computed" not in set(page.results["verdict"])
-    assert not page.warnings
+    assert [key for key, holds in page.claims.items() if not holds] == [
+        "breaks", "third_break", "residuals",
+    ]  # fmt: skip
+    for sentence in (
+        f"significant at 5% for {significant(page)} of the 17 countries",
+        f"The median coefficient means {100 * ours.median():.1f} points",
+        "agree with the filter's to five decimals",
+        "Rounded as the paper rounds, that is 91, against its 85",
+        "rejects for 1 of the 17 countries: Ireland. So what it found was mostly the seasons",
+        "cannot come from the paper's equation on these data",
+        "the *first* quarter of the new regime",
+        "This is the result's weak point",
+        "the finding depends on the early years",
+        "We have not tried that address",
+    ):
+        assert sentence in words(page)
+    assert "model-transcribed" not in words(page)
+    assert any("also hold Poland" in note for note in page.report.run.notes)
+    assert_sound(page)
 
 
-def test_given_dates_and_a_later_window_reach_the_model():
-    dates = {"DE": ["2019Q4", "2021Q1"], "FR": ["2019Q4", "2021Q1"], "IT": ["2019Q4", "2021Q1"]}
-    dates["ES"] = ["2013Q4", "2019Q4"]
-    parameters = {"countries": list(dates), "break_dates": dates, "crisis": ["2020Q1", "2021Q4"]}
-    page = edition("contagion", quick=True, parameters=parameters | {"end": "last", "draws": 39})
-    debt = load("contagion").wide("debt", list(dates)).loc["2000Q4":] / 100
-    trends = {code: est.breaking_trend(debt[code], dates[code]) for code in dates}
-    rising = {code: trend.rising(start="2020Q1", end="2021Q4") for code, trend in trends.items()}
+def test_five_countries_test_only_the_claims_that_they_can():
+    page = edition("contagion", quick=True, parameters={"countries": "GR,IE,IT,PT,ES"})
+    rho = page.results.query("exhibit == 'table-5' and replicated != ''").replicated.astype(float)
+
+    assert -rho.min() > rho.max()
+    assert f"The strongest, −{-rho.min():.2f}, is" in words(page)
+    assert "it is always 4 of the remaining 4" in words(page)
+    assert "model-transcribed" in words(page)
+    assert page.claims["luxembourg"] is None
+    assert page.report.run.notes == []
+    assert_sound(page)
+
+
+def test_given_dates_and_a_later_end_reach_the_model_and_the_long_crisis_is_owned_up_to():
+    dates = {code: ["2008Q3", "2019Q4"] for code in ("FR", "DE", "IT")} | {"ES": ["2013Q4"]}
+    parameters = {"countries": list(dates), "break_dates": dates, "end": "2025Q4"}
+    page = edition("contagion", quick=True, parameters=parameters)
+    debt = load("contagion").wide("debt", list(dates)).loc["2000Q4":"2025Q4"] / 100
+    rising = {
+        code: est.breaking_trend(debt[code], dates[code]).rising(start="2007Q4") for code in dates
+    }
     expected = est.contagion_model(debt, pd.DataFrame(rising), starts=5).params["contagion"]
 
     ours = column(page, "table-4", "contagion").astype(float)
     assert ours.to_dict() == pytest.approx(expected.to_dict(), rel=1e-4)
     assert "this run uses the dates that you gave" in words(page)
-    assert "At the printed dates" not in words(page)
-    assert page.claims["luxembourg"] is None
-    assert not page.warnings
+    assert '"the crisis" lasts 18 years' in words(page)
+    assert_sound(page)
 
 
-def test_a_file_in_which_one_country_rises_alone_shows_no_contagion(tmp_path):
-    quarters = pd.period_range("2000Q4", periods=46, freq="Q", name="period")
-    noise = np.random.default_rng(0).normal(size=(46, 5))
-    debt = pd.DataFrame(60 + noise, quarters, ["DE", "FR", "IT", "ES", "NL"])
-    debt.iloc[32:, 0] += 2 * np.arange(14)
-    tidy = debt.rename_axis(columns="country").stack().rename("value").reset_index()
-    tidy.assign(series="debt").to_csv(tmp_path / "debt.csv", index=False)
+def test_a_users_own_countries_are_members_throughout():
+    file, countries = CASES / "other-countries" / "debt.csv", ["BR", "CL", "MX", "PE"]
+    page = edition("contagion", data=file, quick=True, parameters={"countries": countries})
 
-    page = edition("contagion", data=tmp_path / "debt.csv", quick=True, parameters={"draws": 39})
-
-    assert page.claims["contagion"] is False
-    assert f"significant at 5% for {significant(page)} of the 5 countries" in words(page)
+    assert list(column(page, "table-4", "loading").index) == countries
+    assert "counts Brazil, Chile, Mexico and Peru, outside the euro area" in words(page)
+    assert any("as members throughout" in note for note in page.report.run.notes)
+    assert set(page.claims.values()) == {None}
+    assert f"significant at 5% for {significant(page)} of the 4 countries" in words(page)
     assert "sturdy" not in words(page)
     assert "weak point" not in words(page)
-    assert "These data do not allow both steps around that window" in words(page)
-    assert not page.warnings
-
-
-def test_a_short_sample_is_refused_with_the_length_that_it_needs():
-    with pytest.raises(DebtbookError, match="needs 28 quarters, but 2008Q1 to 2012Q1 has 17"):
-        edition("contagion", quick=True, parameters={"start": "2008Q1"})
-
-
-def test_the_printed_correlations_follow_from_the_printed_loadings_with_one_sigma():
-    tables = read_paper("contagion").tables
-    estimates, printed = tables["table-4"].frame(), tables["table-5"].frame()
-    with_factor = estimates["loading"] / np.hypot(estimates["loading"], estimates["sigma"].mean())
-    gaps = np.outer(with_factor, with_factor) - printed.to_numpy(float)
-
-    assert np.abs(gaps[np.tril_indices(17, -1)]).max() < 0.035
+    assert "These data do not allow both steps around 2020Q1" in words(page)
+    assert_sound(page)

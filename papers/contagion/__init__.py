@@ -1,0 +1,1 @@
+"""The workings of Ayala and Blazsek, Contagion of Sovereign Debt in the Eurozone."""
