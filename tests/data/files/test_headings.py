@@ -41,10 +41,12 @@ LAYOUTS = {
     "year once": lambda d: "Year,Quarter,AT,DE,GR\n" + lines(d, once),
     "year once, quarters unheaded": lambda d: "Year,,AT,DE,GR\n" + lines(d, once),
     "year once, in one column": lambda d: "period,AT,DE,GR\n" + lines(d, lambda p: once(p, " ")),
+    "year once, two rows": lambda d: "Year,Quarter,debt,,\n,,AT,DE,GR\n" + lines(d, once),
     "years above quarters": across,
     "countries below series": lambda d: "period,debt,,\n,AT,DE,GR\n" + lines(d),
     "units below countries": lambda d: "period,AT,DE,GR\nUnit,% GDP,% GDP,% GDP\n" + lines(d),
     "units above countries": lambda d: ",% of GDP,% of GDP,% of GDP\nperiod,AT,DE,GR\n" + lines(d),
+    "AT (% of GDP)": lambda d: d.add_suffix(" (% of GDP)").to_csv(),
     "debt_to_gdp": lambda d: panel(d, "debt_to_gdp"),
     "debt/GDP": lambda d: panel(d, "Debt/GDP ratio"),
     "the title's words": lambda d: panel(d, "Government debt, % of GDP"),
@@ -136,26 +138,19 @@ def test_no_series_contradicts_its_own_words(chapter):
 
 
 @pytest.mark.parametrize(
-    ("name", "heading", "country"),
+    ("name", "header", "country"),
     [
-        ("debt_DE.csv", "value", "DE"),
-        ("Poland debt.csv", "value", "PL"),
-        ("Poland.csv", "debt", "PL"),
-        ("debt_IT.csv", "XYZDEBTITQ", "IT"),
+        ("debt_DE.csv", "period,value", "DE"),
+        ("Poland debt.csv", "period,value", "PL"),
+        ("Poland.csv", "DATE,debt", "PL"),
+        ("debt_IT.csv", "observation_date,XYZDEBTITQ", "IT"),
+        ("debt_IT.csv", "DATE,XYZDEBTITQ", "IT"),
     ],
 )
-def test_a_files_name_gives_the_country(read, debt, name, heading, country):
-    data = read(
-        debt["DE"]
-        .rename(heading)
-        .rename_axis("observation_date" if "Z" in heading else "period")
-        .to_csv(),
-        name,
-    )
+def test_a_files_name_gives_the_country(read, debt, name, header, country):
+    data = read(f"{header}\n{lines(debt[['DE']])}", name)
     assert data.wide("debt").to_dict("list") == {country: debt["DE"].tolist()}
-    assert ("'XYZDEBTITQ', a code that the book does not" in " ".join(data.notes)) == (
-        "Z" in heading
-    )
+    assert ("'XYZDEBTITQ', a code that the book" in " ".join(data.notes)) == ("XYZ" in header)
 
 
 @pytest.mark.parametrize(("name", "country"), [("prices_FR", "FR"), ("prices_sa", "US")])

@@ -31,7 +31,10 @@ def test_latest(chapter, source, server, request, monkeypatch, tmp_path):
     # An archive may hold another series in the place of a required one.
     bundled, series = load(chapter).table, declared(chapter).series
     lacking = [name for name in plan if series[name].required and name not in set(table["series"])]
-    table = pd.concat([table[table["series"].isin(plan)], bundled[bundled["series"].isin(lacking)]])
+    served = [name for name, entry in plan.items() if entry.provider or entry.older == source]
+    table = pd.concat(
+        [table[table["series"].isin(served)], bundled[bundled["series"].isin(lacking)]]
+    )
     serve_chapter(server, chapter, table)
 
     data = load(chapter, "latest")

@@ -63,7 +63,7 @@ def table_down(sheet: Sheet, head: list[Row], index: int, period: int, year: int
             elif last_year and text[:1].isalpha() and stamp(f"{last_year} {text}"):
                 return f"{last_year} {text}"
             return text
-        last_year = at(cells, year) or last_year
+        last_year = at(cells, year).removesuffix(".0") or last_year
         letter = {"quarter": "Q", "month": "M"}.get(names[period], "?") if text.isdigit() else ""
         return f"{last_year if text else at(cells, year)} {letter}{text}"
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import filterfalse
 
 from debtbook.data.countries import find_alpha2
 from debtbook.data.files import headings, statements, weo
@@ -53,6 +54,7 @@ class Identifier:
             for title, name in zip(titles, self.series, strict=True)
             if titles.count(title) == 1
         } | {plain(name): name for name in self.series}
+        self.from_provider |= "DATE" in table.titles and self._is_fred_id(heads - {"date"})
 
     def identify(self, labels: Labels) -> Identity:
         """What the labels say; the table's titles and the file's name fill in what they omit."""
@@ -81,6 +83,12 @@ class Identifier:
             return None
         country = found.country if found.area else self._country_from_context(name)
         return Identity((name,), country, None) if country else None
+
+    def _is_fred_id(self, heads: set[str]) -> bool:
+        """Whether the one heading beside FRED's former ``DATE`` can only be an id."""
+        text = min(heads, default="")
+        is_word = text in (*self.names, *headings.VALUE) or find_alpha2(text)
+        return len(heads) == 1 and text.isalnum() and len(text) > 4 and not is_word
 
     def context_of(self, labels: Labels) -> list[str]:
         """The titles and names that may state the unit of these cells, and not of others."""
@@ -230,8 +238,9 @@ def halves(words: str) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=2**12)
 def _country_in(text: str) -> str | None:
-    """The country in ``Austria``, ``AT``, ``AT:Austria`` or ``Austria (AT)``."""
+    """The country in ``Austria``, ``AT``, ``AT:Austria``, ``Austria (AT)`` or ``AT (% of GDP)``."""
     if code := find_alpha2(text):
         return code
-    parts = {find_alpha2(part) for part in re.split(r"[:(\[]", text, maxsplit=1)}
+    first, *rest = re.split(r"[:(\[]", text, maxsplit=1)
+    parts = {find_alpha2(part) for part in (first, *filterfalse(statements.is_unit, rest))}
     return parts.pop() if len(parts) == 1 else None

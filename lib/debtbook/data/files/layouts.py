@@ -48,14 +48,15 @@ def _announced_periods(cells: list[str], below: list[list[str]]) -> tuple[int, i
     names = [plain(text) for text in cells]
     # Quarters or months may stand beside their years without a heading.
     if "year" in names and not at(cells, beside := names.index("year") + 1):
-        parts = [at(row, beside) for row in below]
+        parts = [part for row in below if (part := at(row, beside))]
         if parts and all(part[:1].isalpha() and stamp(f"2000 {part}") for part in parts):
             return beside, beside - 1
     for column in [names.index(name) for name in headings.PERIOD if name in names]:
         texts = [at(row, column) for row in below]
         if any(stamp(text, announced=True) for text in texts):
             return column, None
-        if "year" in names and all(re.fullmatch(r"[qQmM]?\d\d?|[A-Za-z]{3,9}", t) for t in texts):
+        parts = [re.fullmatch(r"[qQmM]?\d\d?|[A-Za-z]{3,9}", text) for text in texts if text]
+        if "year" in names and parts and all(parts):
             return column, names.index("year")
     return None
 
