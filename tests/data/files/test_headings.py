@@ -170,6 +170,34 @@ def test_the_ecb_omits_the_empty_cells_that_end_a_row(read, debt):
     assert read(f"DATE,TIME PERIOD,{keys}\n{rows}").wide("debt").count().tolist() == [28, 28, 27]
 
 
+@pytest.mark.parametrize(
+    ("chapter", "text", "row"),
+    [
+        (
+            "contagion",
+            "DATE,TIME PERIOD,Debt (GFS.Q.N.AT.W0.S13.S1.C.L.LE.GD.T._Z.XDC_R_B1GQ_CY._T)\n"
+            "2020-03-31,2020Q1,71.5\n",
+            "debt,AT,2020Q1,71.5",
+        ),
+        (
+            "enlargement",
+            "KEY,FREQ,CURRENCY,CURRENCY_DENOM,EXR_TYPE,EXR_SUFFIX,TIME_PERIOD,OBS_VALUE\n"
+            "EXR.M.PLN.EUR.SP00.E,M,PLN,EUR,SP00,E,2020-01,4.25\n",
+            "euro_rate,PL,2020-01,4.25",
+        ),
+        (
+            "growth",
+            "ISO\tSubject Descriptor\tUnits\t2019\t2020\n"
+            "AUT\tGeneral government gross debt\tPercent of GDP\t70.25\t80.25\n",
+            "debt,AT,2020,80.25",
+        ),
+    ],
+)
+def test_the_chapters_know_the_providers_codes(tmp_path, chapter, text, row):
+    (tmp_path / "data.csv").write_text(text)
+    assert row in load(chapter, update=tmp_path).to_csv().splitlines()
+
+
 @pytest.mark.parametrize("packing", ["alone", "folder", "zip"])
 def test_a_weo_report_is_read_without_its_estimates(book, tmp_path, packing):
     edit(book / "series" / "toy.toml", '"1.0.0.0.UVGD"', '"NGDP"')
@@ -230,6 +258,8 @@ def test_us_accounts_that_do_not_add_up_are_warned_of(name, factor):
         ("liabilities", "fred_GDPC1_2026.csv", "gdpc1", "US", "2025Q4"),
         ("liabilities", "fred_POP_2024.csv", "pop", "US", "2023-12"),
         ("growth", "AMECO18.CSV", "debt", "LU", "2025"),
+        ("growth", "ecb_gfs_debt_annual.csv", "debt", "DE", "2024"),
+        ("enlargement", "ECB Data Portal_20260706200507.csv", "long_rate", "SK", "2026-05"),
         ("enlargement", "estat_irt_lt_mcby_m.tsv", "long_rate", "PL", "2025-10"),
     ],
 )
@@ -242,6 +272,7 @@ def test_real_downloads_update_a_chapter(formats, chapter, file, name, country, 
     ("file", "held"),
     [
         ("WEO_Data-eib.xls", r"'Gross domestic product, current prices \(U.S. dollars\)'"),
+        ("World_Bank_Data.csv", r"'GDP \(current US\$\) \(NY.GDP.MKTP.CD\)'"),
         ("une_rt_a__custom_14324113_page_spreadsheet.xlsx", "'Unemployment by sex and age"),
         ("ecb_gfs_debt_annual.csv", r"'Government debt \(consolidated\), percent of GDP"),
     ],

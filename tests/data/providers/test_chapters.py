@@ -7,12 +7,13 @@ import pytest
 
 from debtbook.build import run_chapter
 from debtbook.data import has_archive, load
+from debtbook.data.dataset import from_wide
 from debtbook.data.providers import fetching
 from debtbook.data.providers.plan import planned
 from debtbook.data.series import declared
 from debtbook.paths import data_root
 from tests.books import files_in
-from tests.data.loopback import serve_chapter
+from tests.data.loopback import reply, request_path, serve_chapter
 
 CHAPTERS = sorted(path.stem for path in data_root().glob("*.csv"))
 
@@ -57,3 +58,22 @@ def test_a_run_on_the_latest_data_is_repeated_from_its_saved_downloads(
     (saved,) = {file.parent for file in cache.rglob("snapshot.json")}
     run_chapter("contagion", data=saved, out=tmp_path / "offline", **options)
     assert files_in(tmp_path / "offline" / "results") == files_in(tmp_path / "online" / "results")
+
+
+def test_imbalances_does_without_bca_and_greek_gdp_in_ecu(server, cache, monkeypatch):
+    monkeypatch.setattr(fetching, "has_archive", lambda _: False)
+    monkeypatch.setattr(fetching, "_now", lambda: datetime(2100, 1, 1, tzinfo=UTC))
+    data, plan = load("imbalances"), planned(declared("imbalances"))
+    quarters = pd.period_range("1995Q1", "2005Q4", freq="Q")
+    greek = from_wide("gdp_quarterly", pd.DataFrame({"GR": 150.0}, quarters))
+    serve_chapter(server, "imbalances", pd.concat([data.table, greek]))
+    balance = plan["current_account"]
+    server.serve(request_path("imf", balance.key), "COUNTRY,TIME_PERIOD,OBS_VALUE\n")
+    share = from_wide("share", 100 * data.wide("current_account") / data.wide("gdp_usd"))
+    server.serve(request_path("imf", balance.fallback["key"]), reply("imf", "WEO", share))
+
+    latest = load("imbalances", "latest")
+
+    pd.testing.assert_frame_equal(latest.wide("current_account"), data.wide("current_account"))
+    assert "BCA_NGDPD" in " ".join(latest.notes)
+    assert str(latest.wide("gdp_quarterly").index[0]) == "2001Q1"

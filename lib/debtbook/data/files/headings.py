@@ -31,6 +31,7 @@ PROVIDER = _words(
     weo_subject_code subject_descriptor indic_na"""
 )
 ECB = ("date", "time_period")  # the first two of its portal's files
+WORLD_BANK = _words("series_name series_code country_name country_code")  # all, in DataBank
 UNIT = _words("unit units measure unit_of_measure scale prices price_basis")
 DATASET = _words("dataflow structure_id dataset")
 TOTALS = _words("total totals sum average mean grand_total")

@@ -54,6 +54,7 @@ class Identifier:
             for title, name in zip(titles, self.series, strict=True)
             if titles.count(title) == 1
         } | {plain(name): name for name in self.series}
+        self.from_provider |= heads >= set(headings.WORLD_BANK)
         self.from_provider |= "DATE" in table.titles and self._is_fred_id(heads - {"date"})
 
     def identify(self, labels: Labels) -> Identity:
@@ -121,7 +122,7 @@ class Identifier:
             if (
                 self.from_provider and not in_own_words
             ):  # its titles do not pin the unit, as its codes do
-                if heading in ("", "series") and text.casefold() in self.series:
+                if heading in ("", "series", "series_code") and text.casefold() in self.series:
                     return text.casefold(), rest
                 continue
             if heading in headings.COUNTRY:
@@ -215,6 +216,7 @@ class Identifier:
         for heading, text in labels:
             if heading in headings.CURRENCY and (match := re.match(r"([A-Z]{2})[A-Z]\b", text)):
                 return find_alpha2(match[1]), text  # an ISO currency starts with its country
+        for heading, text in labels:
             if heading in ("", "code", "key", "series_code") and (
                 match := AREA_IN_KEY.search(text)
             ):

@@ -141,6 +141,8 @@ def provider_code(labels: Labels, found: Identity, by: Identifier) -> str:
     cells = dict(labels)
     if "subject_descriptor" in cells:
         return f"{cells['subject_descriptor']} ({cells.get('units', '')})"
+    if {"series_name", "series_code"} <= cells.keys():
+        return f"{cells['series_name']} ({cells['series_code']})"
     for heading, text in labels:
         if heading in ("code", "series_code"):
             return text.partition(".")[2]
