@@ -9,6 +9,8 @@ from debtbook.data.series import read_toml
 from debtbook.paths import data_root
 
 LABELS_FILE = "providers/eurostat-labels.toml"
+# Its parts are no codes: NY.GDP.MKTP.CD is not FRED's GDP.
+WORLD_BANK_CODE = re.compile(r"[a-z]{2}\.[a-z]{3}(\.\w+)+")
 
 
 @lru_cache(maxsize=2**14)
@@ -19,10 +21,12 @@ def codes_in(text: str) -> frozenset[str]:
     )
     codes = set()
     for key in map(str.casefold, keys):
+        codes.add(key)
+        if WORLD_BANK_CODE.fullmatch(key):
+            continue
         # ALFRED appends the vintage, and Eurostat the number of a custom view.
         codes |= {re.sub(r"_\d{8}$|__custom.*|\$.*", "", code) for code in re.split("[.,:@]", key)}
         codes.add(key.partition(".")[2])  # AMECO's code without its country
-        codes.add(key)
     return frozenset(codes)
 
 

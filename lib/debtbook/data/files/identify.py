@@ -8,7 +8,7 @@ from itertools import filterfalse
 
 from debtbook.data.countries import find_alpha2
 from debtbook.data.files import headings, statements, weo
-from debtbook.data.files.codes import codes_in, eurostat_labels
+from debtbook.data.files.codes import WORLD_BANK_CODE, codes_in, eurostat_labels
 from debtbook.data.files.sheet import Labels, Sheet, plain
 from debtbook.data.files.table import Table
 from debtbook.data.series import Declaration
@@ -169,7 +169,7 @@ class Identifier:
         )
 
     def _fits(self, alias: str, codes: set[str]) -> bool:
-        if AMECO_CODE.fullmatch(alias):  # the order of its numbers matters
+        if AMECO_CODE.fullmatch(alias) or WORLD_BANK_CODE.fullmatch(alias.casefold()):  # whole
             return alias.casefold() in codes
         if alias.isdigit() and not self.from_provider:  # the BIS's 628 is also Chad at the IMF
             return False

@@ -55,8 +55,8 @@ def _announced_periods(cells: list[str], below: list[list[str]]) -> tuple[int, i
         texts = [at(row, column) for row in below]
         if any(stamp(text, announced=True) for text in texts):
             return column, None
-        parts = [re.fullmatch(r"[qQmM]?\d\d?|[A-Za-z]{3,9}", text) for text in texts if text]
-        if "year" in names and parts and all(parts):
+        fits = [re.fullmatch(r"[qQmM]?\d\d?|[A-Za-z]{3,9}", text) for text in texts if text]
+        if "year" in names and fits and all(fits):
             return column, names.index("year")
     return None
 
