@@ -17,15 +17,22 @@ def renewal(job: Job) -> str:
     source = " --data archive" if job.dataset.base == "archive" else ""
     template = f"`debtbook data {job.name}` prints the layout and names for a table of your own."
     parts = ["## Bringing it up to date"]
-    what = "any of the downloads below" if plain else "newer values of any series"
+    what = (
+        "any of the downloads below, named after its series,"
+        if plain
+        else "newer values of any series"
+    )
     parts += [
         f"Save {what} in a folder, say `newer`. This command lays them over the chapter's data, "
         "keeps the rest, and shows what was revised:",
         f"```sh\ndebtbook run {job.name}{source} --update newer\n```",
         f'In the notebook, set `update = ["newer"]` and `end = "last"`. {template}',
     ]
+    rest = [one.series for one in every if not one.as_it_comes]
+    if coded := [f"`{one.aliases[0]}` (for `{one.name}`)" for one in rest if one.aliases]:
+        parts.append(f"An update may also be a provider's own table of {listing(coded)}.")
     if every:
-        others = [f"`{one.series.name}`" for one in every if not one.as_it_comes]
+        others = [f"`{one.name}`" for one in rest]
         also = f", including {listing(others)}, which it must convert" if others else ""
         parts += [
             f"Or let the command download every series{also}:",
