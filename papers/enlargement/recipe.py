@@ -11,8 +11,6 @@ from debtbook.data.countries import find_alpha2
 from debtbook.data.dataset import from_wide, tidy
 from debtbook.data.formats.eurostat import read_eurostat_tsv
 
-from .terms import COUNTRIES
-
 FILES = (
     "ert_bil_eur_m.tsv",
     "ifs_cpi_cee.rds",
@@ -21,6 +19,7 @@ FILES = (
     "naq_eurostat_dat.rda",
     "wdi_population.csv",
 )
+COUNTRIES = ["CY", "CZ", "EE", "HU", "LV", "LT", "MT", "PL", "SK", "SI", "FR", "DE"]
 
 
 def from_archive(files: Mapping[str, Path]) -> pd.DataFrame:

@@ -82,6 +82,9 @@ def _figure(page: Lesson, paths: Mapping[str, pd.Series], last: pd.Period) -> No
         for name, colour, dashes in zip(names, COLOURS, ["-", "--", ":"], strict=False):
             ax.plot(years(paths[name].index), paths[name], dashes, color=colour, label=name)
         ax.axhline(1, color=INK, linewidth=1)
+        if max(paths[name].max() for name in names) > 4:
+            ax.set_yscale("log", base=2)
+            ax.yaxis.set_major_formatter("{x:g}")
         if paths[name].index[0] <= last <= paths[name].index[-1]:
             ax.axvline(years([last])[0], color=GREY, linewidth=1)
         ax.set_xlabel("Last month of the sample")

@@ -117,6 +117,7 @@ def test_a_figure_with_nothing_to_show_is_folded_unless_a_finding_is_recorded():
 
     archive, html = figure(Check(True, "Near.", stand_in=True), canvas()[0], source="archive")
     assert parts(html)[1] is None
+    assert "Replicated" not in html
     archive.table("table-1", {}, missing="None.")
     archive.claim("collinear", True, "")
     archive.report().results.write(recorded_folder("archive"), "longley")
