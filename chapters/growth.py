@@ -593,7 +593,7 @@ fragility.curve(page, curve)
 # With so few countries, one of them can carry a result. We leave out each in turn.
 
 # %%
-panels = {code: benchmark.drop(code) for code in rows.index.unique("country")}
+panels = {code: benchmark.drop(code, level="country") for code in rows.index.unique("country")}
 without = models.estimate({code: partial(dynamic, panel=rest) for code, rest in panels.items()})
 fragility.countries(page, table_1["dynamic"], without, test)
 

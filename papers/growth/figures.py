@@ -10,7 +10,7 @@ from debtbook.exhibits import COLOURS, GREY, INK, OURS, PRINTED, NotComputed, ca
 from debtbook.exhibits.words import in_words, number, percent
 from debtbook.lesson import Lesson
 
-from . import printed
+from . import printed, remarks
 from .models import Fit, Model, attempt, debt_slopes, place, span
 from .sample import complete
 
@@ -146,19 +146,7 @@ def trimming(page: Lesson, by_trim: pd.DataFrame, widest: Fit, fit: Fit, trim: f
         f"{percent(trim)} sees only the shaded part. The dashed lines are the paper's threshold.",
         alt="The likelihood ratio over nearly all candidates, and the best one by trimming.",
     )
-    lowest, highest = found.threshold.min(), found.threshold.max()
-    page.say(
-        f"**Here the trimming decides the answer.** {_by_trim(found, 'The threshold is')}"
-        if highest - lowest > 0.1
-        else f"Here the trimming matters little: the threshold stays {span(lowest, highest)}.",
-        "" if record is None else _by_trim(record, "On AMECO, the authors' source, it is"),
-    )
-
-
-def _by_trim(found: pd.DataFrame, opening: str) -> str:
-    cuts = found.set_index("trim").threshold
-    five, ten, fifteen = (percent(cuts[share]) for share in (0.05, 0.1, 0.15))
-    return f"{opening} {five} of GDP if we trim 5%, {ten} if we trim 10%, and {fifteen} if 15%."
+    page.say(remarks.trimming(found), "" if record is None else remarks.trimming(record, True))
 
 
 def cliff(page: Lesson, fit: Fit, model: Model) -> None:

@@ -139,13 +139,13 @@ def curve(page: Lesson, found: pd.DataFrame) -> None:
         alt="Estimated thresholds in ascending order, above a grid of the choices behind each.",
     )
     inside, rejections = found.threshold.between(*printed.interval()).sum(), (found.p < LEVEL).sum()
-    strict = f", and a sign for each country in {(found.strict < LEVEL).sum()}"
+    strict = f", and a sign for each country in {(found.strict < LEVEL).sum() or 'none'}"
     lowest, highest = found.threshold.min(), found.threshold.max()
     page.say(
         f"In these {len(found)}, the threshold lies {span(lowest, highest)} of GDP.",
         f"It is in the paper's interval in {inside or 'none'}." * page.run.replication,
         f"""The paper's test finds it significant in
-        {rejections}{strict * bool(found.strict.notna().all())}. The slope below it
+        {rejections or "none"}{strict * bool(found.strict.notna().all())}. The slope below it
         is significantly positive in {(found.low == "positive").sum()}. The slope above it is
         insignificant in {(found.high == "insignificant").sum()}, and significantly negative in
         {(found.high == "negative").sum() or "none"}.""",
@@ -192,5 +192,5 @@ def countries(page: Lesson, whole: Fit, without: Fits, test: Test) -> None:
         {"any one of " * (len(movers) > 1)}{named(movers)}."""
         if len(movers)
         else "No single country moves the threshold by more than five points of GDP.",
-        f"It is significant in {rejects[1:].sum()} of the {len(found) - 1} smaller panels.",
+        f"It is significant in {rejects[1:].sum() or 'none'} of the {len(found) - 1} smaller panels.",
     )

@@ -6,7 +6,7 @@ import pandas as pd
 
 from debtbook import estimators as est
 from debtbook.exhibits import NotComputed
-from debtbook.exhibits.words import count, in_words, listing, number, p_value
+from debtbook.exhibits.words import count, in_words, listing, number, p_value, percent
 from debtbook.lesson import Lesson
 
 from . import printed
@@ -39,6 +39,20 @@ def sources(page: Lesson, rows: pd.DataFrame) -> None:
         data or of any change in this sample."""
         * bool(dropped),
     )
+
+
+def trimming(found: pd.DataFrame, recorded: bool = False) -> str:
+    """Whether the usual shares, of a table of ``trim`` and ``threshold``, change the answer."""
+    cuts = found.set_index("trim").threshold
+    usual = cuts[[0.05, 0.1, 0.15]]
+    if usual.max() - usual.min() < 2 * AGREEMENT:
+        where = "On AMECO, the authors' source," if recorded else "Here"
+        return f"""{where} the usual shares of 5%, 10% and 15% roughly agree. Over all the shares,
+            the threshold lies {span(cuts.min(), cuts.max())} of GDP."""
+    opening = "**Here the trimming decides the answer.** The threshold"
+    five, ten, fifteen = map(percent, usual)
+    return f"""{"On AMECO, the authors' source, it" if recorded else opening} is {five} of GDP if
+        we trim 5%, {ten} if we trim 10%, and {fifteen} if 15%."""
 
 
 def _model(name: str, fit: Fit, test: Test) -> str:

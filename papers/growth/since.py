@@ -147,9 +147,10 @@ def survival(page: Lesson, study: Study, forms: fragility.Options) -> None:
     }
     fitted = {name: part.stack().loc[lambda mark: mark != ""] for name, part in subjects.items()}
     page.say(
+        "Count the fits.",
         *(
-            f"{name} appears in {found.str.endswith('✓').sum() or 'none'} of {len(found)} fits."
+            f"{name} appears in {found.str.endswith('✓').sum()} of {len(found)}."
             for name, found in fitted.items()
             if len(found)
-        )
+        ),
     )

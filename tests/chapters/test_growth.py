@@ -37,7 +37,7 @@ def assert_the_solutions_pass(page):
 
 
 def test_a_later_end_without_greece():
-    countries = [code for code in recipe.COUNTRIES if code != "GR"]
+    countries = [code for code in reversed(recipe.COUNTRIES) if code != "GR"]
     page = edition("growth", quick=True, parameters={"countries": countries, "end": "2018"})
     threshold = cell(page, "table-1", "threshold", "static")
 

@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
 from debtbook import estimators as est
-from debtbook.papers.growth import claims, models, readings, sample
+from debtbook.papers.growth import claims, models, readings, remarks, sample
 from debtbook.papers.growth.readings import Choices
 
 LAGS = ["growth 2", "growth 3"]
@@ -105,3 +105,12 @@ def test_the_claim_on_very_high_debt_needs_its_subjects(panel):
 def test_a_range_of_one_value_is_not_called_a_range():
     assert models.span(0.858, 0.861) == "at 86%"
     assert models.span(0.63, 0.69) == "from 63% to 69%"
+
+
+def test_trimming_is_said_to_decide_only_if_the_usual_shares_disagree():
+    def said(*cuts):
+        return remarks.trimming(pd.DataFrame({"trim": [0.02, 0.05, 0.1, 0.15], "threshold": cuts}))
+
+    assert "decides" in said(0.22, 0.22, 0.24, 0.73)
+    assert "decides" not in said(0.1, 0.86, 0.86, 0.86)
+    assert "from 10% to 86%" in said(0.1, 0.86, 0.86, 0.86)
