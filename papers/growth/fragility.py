@@ -192,5 +192,5 @@ def countries(page: Lesson, whole: Fit, without: Fits, test: Test) -> None:
         {"any one of " * (len(movers) > 1)}{named(movers)}."""
         if len(movers)
         else "No single country moves the threshold by more than five points of GDP.",
-        f"It is significant in {rejects[1:].sum() or 'none'} of the {len(found) - 1} smaller panels.",
+        f"It is significant in {_some(rejects[1:].sum())} of the {len(found) - 1} smaller panels.",
     )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from debtbook.exhibits import MAIN, RECONSTRUCTION, Check, Reading, Step
 from debtbook.exhibits.causes import is_match
-from debtbook.exhibits.words import number
+from debtbook.exhibits.words import in_words, number
 from debtbook.lesson import Lesson
 
 from . import claims, printed, tables
@@ -115,20 +115,26 @@ def reconstruct(page: Lesson, study: Study) -> None:
     found = {"The text": _checks(page, study, TEXT), "Reconstruction": _checks(page, study, BEST)}
     checks = pd.DataFrame(found, list(CHECKS), dtype=float)
     page.keep("checks", checks)
-    record = page.recorded("checks")
+    if (record := page.recorded("checks")) is not None:
+        record = _beside_print(record.set_axis(list(CHECKS)))
     page.frame(
         "checks",
         table := _beside_print(checks),
         title="Checks on the reconstruction",
         caption="The first three rows are at the printed thresholds. The first two are medians, "
         "and the gap is in printed standard errors.",
-        recorded=None if record is None else _beside_print(record.set_axis(list(CHECKS))),
+        recorded=record,
     )
     page.say(
-        f"""Of these checks, {(table["Speaks"] == "for").sum()} of {len(table)} speak for the
-        reconstruction.""",
+        f"The reconstruction passes {_passed(table)} of these checks"
+        + ("." if record is None else f", and {_passed(record)} on AMECO of 2019."),
         _last_year(study),
     )
+
+
+def _passed(table: pd.DataFrame) -> str:
+    total = (table["Speaks"] == "for").sum()
+    return in_words(total) if total else "none"
 
 
 def _beside_print(checks: pd.DataFrame) -> pd.DataFrame:
@@ -161,8 +167,8 @@ def _last_year(study: Study) -> str:
     fits = attempt(model, at=at), attempt(model, at=at, panel=rows.drop(("GR", extra)))
     if not (isinstance(fits[0], Fit) and isinstance(fits[1], Fit)):
         return ""
-    return f"""Its slope at very high debt is {slope(fits[0], "high")}, and {slope(fits[1], "high")}
-        without one observation: Greece in {extra}, when growth was
+    return f"""Here its slope at very high debt is {slope(fits[0], "high")}, and
+        {slope(fits[1], "high")} without one observation: Greece in {extra}, when growth was
         {number(100 * rows.growth["GR", extra], 1)}%."""
 
 

@@ -46,12 +46,12 @@ def trimming(found: pd.DataFrame, recorded: bool = False) -> str:
     cuts = found.set_index("trim").threshold
     usual = cuts[[0.05, 0.1, 0.15]]
     if usual.max() - usual.min() < 2 * AGREEMENT:
-        where = "On AMECO, the authors' source," if recorded else "Here"
+        where = "On AMECO of 2019" if recorded else "Here"
         return f"""{where} the usual shares of 5%, 10% and 15% roughly agree. Over all the shares,
             the threshold lies {span(cuts.min(), cuts.max())} of GDP."""
     opening = "**Here the trimming decides the answer.** The threshold"
     five, ten, fifteen = map(percent, usual)
-    return f"""{"On AMECO, the authors' source, it" if recorded else opening} is {five} of GDP if
+    return f"""{"On AMECO of 2019 it" if recorded else opening} is {five} of GDP if
         we trim 5%, {ten} if we trim 10%, and {fifteen} if 15%."""
 
 
@@ -114,7 +114,7 @@ def more_controls(page: Lesson, fits: Fits, test: Test) -> None:
         return
     rejections = sum(test(fit).rejects(LEVEL) for fit in found)
     page.say(
-        f"""These data give {count(len(cuts), "column")}. The threshold lies
+        f"""This run's own data give {count(len(cuts), "column")}. The threshold lies
         {span(min(cuts), max(cuts))}, and is significant in
         {in_words(rejections) if rejections else "none"}.""",
         """Such agreement is less reassuring than it looks: every column has nearly the same debt
@@ -129,7 +129,7 @@ def interest_rates(page: Lesson, fits: Fits, test: Test) -> None:
         page.say("These data cannot give the regression, so the claim about rates is not tested.")
         return
     page.say(
-        f"""On the longer sample{", and without the short-term rate" * lacks_short_rate(fit)}, the
-        threshold is {place(fit)} ({p_value(test(fit).pvalue)}). The slope is {slope(fit, "low")}
-        below it and {slope(fit, "high")} above it."""
+        f"""On this run's longer sample{", without the short-term rate" * lacks_short_rate(fit)},
+        the threshold is {place(fit)} ({p_value(test(fit).pvalue)}). The slope is
+        {slope(fit, "low")} below it and {slope(fit, "high")} above it."""
     )
