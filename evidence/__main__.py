@@ -1,4 +1,7 @@
-"""``python -m evidence [FAMILY ...]`` runs the studies and records them for the book's page."""
+"""``python -m evidence [STUDY ...]`` runs the studies and records them for the book's page.
+
+A study is a family of estimators, or a chapter's sound methods.
+"""
 
 import argparse
 import sys
@@ -8,7 +11,7 @@ import joblib
 import pandas as pd
 
 from debtbook.exhibits.results import recorded_folder, write_whole
-from evidence import reference
+from evidence import reference, sound
 from evidence.studies import REPLICATIONS, SEED, families, study
 
 Rows = list[dict[str, object]]
@@ -42,12 +45,14 @@ def record(kind: str, rows: Rows, replaced: list[str]) -> None:
     write_whole(path, table.to_csv(index=False, lineterminator="\n"))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m evidence", description=__doc__)
-    parser.add_argument("families", nargs="*", metavar="FAMILY", help="all, if none is named")
-    wanted = parser.parse_args().families or families()
-    if unknown := set(wanted) - set(families()):
-        sys.exit(f"There is no study {unknown.pop()!r}. Use {', '.join(families())}.")
+def record_trials(chapter: str) -> None:
+    found = pd.DataFrame(map(asdict, sound.study(chapter).trials(sound.REPLICATIONS, SEED)))
+    path = recorded_folder("evidence") / "sound" / f"{chapter}.csv"
+    write_whole(path, found.round(4).to_csv(index=False, lineterminator="\n"))
+    print(found[["question", "usual_error", "error", "power"]].to_string(index=False), flush=True)
+
+
+def record_families(wanted: list[str]) -> None:
     results = joblib.Parallel(n_jobs=min(len(wanted), joblib.cpu_count()))(
         joblib.delayed(run_study)(family) for family in wanted
     )
@@ -56,6 +61,20 @@ def main() -> None:
         record("agreements", [row for agreements, _ in results for row in agreements], wanted)
     else:
         print(f"The recorded agreements are kept: some need the cases in ${reference.VARIABLE}.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m evidence", description=__doc__)
+    parser.add_argument("studies", nargs="*", metavar="STUDY", help="all, if none is named")
+    known = [*families(), *sound.chapters()]
+    wanted = parser.parse_args().studies or known
+    if unknown := set(wanted) - set(known):
+        sys.exit(f"There is no study {unknown.pop()!r}. Use {', '.join(known)}.")
+    if chosen := [name for name in wanted if name in families()]:
+        record_families(chosen)
+    if chapters := [name for name in wanted if name not in chosen]:
+        jobs = min(len(chapters), joblib.cpu_count())
+        joblib.Parallel(n_jobs=jobs)(map(joblib.delayed(record_trials), chapters))
 
 
 if __name__ == "__main__":

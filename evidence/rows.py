@@ -51,3 +51,24 @@ class Rate:
     rate: float
     replications: int
     note: str = ""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The usual answer to a question beside the one to use, in one simulation.
+
+    An error rate is how often a 5% test rejects a true null, or a 95% interval misses the truth.
+    ``power`` is how often the method to use rejects under the ``alternative``, or how often its
+    interval excludes that false value. ``note`` says why a method errs more than 10% of the time.
+    """
+
+    question: str
+    usual: str
+    usual_error: float
+    method: str
+    error: float
+    power: float
+    design: str
+    alternative: str
+    replications: int
+    note: str = ""

@@ -3,11 +3,11 @@
 import pytest
 from scipy import stats
 
-from debtbook.build.overview.evidence import evidence, is_off_nominal
-from evidence import reference
+from debtbook.build.overview.evidence import MOST_ERROR, evidence, is_off_nominal, trials
+from evidence import reference, sound
 from evidence.studies import SEED, families, study
 
-QUICK_REPLICATIONS = 40
+QUICK_REPLICATIONS, QUICK_TRIALS = 40, 12
 # Over some hundreds of rows, a true rate fails this about once in a thousand seeds.
 SURPRISE = 1e-5
 
@@ -43,3 +43,25 @@ def test_a_short_simulation_agrees_with_the_recorded_one(family):
 def test_every_rate_that_is_off_has_an_explanation():
     rows = evidence().rates.to_dict("records")
     assert [row for row in rows if is_off_nominal(row) and not row["note"]] == []
+
+
+def test_a_recommended_method_keeps_its_level_or_says_that_it_does_not():
+    assert len({row["question"] for row in trials()}) == len(trials())
+    for row in trials():
+        assert row["replications"] >= 500
+        assert row["error"] <= MOST_ERROR or row["note"], row["question"]
+
+
+@pytest.mark.parametrize("chapter", sound.chapters())
+def test_a_short_trial_agrees_with_the_recorded_one(chapter):
+    shown = {row["question"]: row for row in trials()}
+    live = list(sound.study(chapter).trials(QUICK_TRIALS, SEED + 1))
+    assert live
+    for trial in live:
+        long = shown[trial.question]
+        assert (trial.method, trial.design) == (long["method"], long["design"])
+        for rate in "usual_error", "error", "power":
+            sizes = [trial.replications, long["replications"]]
+            hits = [round(getattr(trial, rate) * sizes[0]), round(long[rate] * sizes[1])]
+            misses = [size - hit for size, hit in zip(sizes, hits, strict=True)]
+            assert stats.fisher_exact([hits, misses]).pvalue > SURPRISE, (trial, rate)

@@ -14,6 +14,7 @@ from debtbook.exhibits.checks import CLAIM
 from debtbook.exhibits.facts import plain
 from debtbook.exhibits.ladder import Reading, Step
 from debtbook.exhibits.markup import Displayed, Shown, notebook_assets, render
+from debtbook.exhibits.questions import QUESTIONS, Finding
 from debtbook.exhibits.report import Run
 from debtbook.exhibits.results import Results, Row
 from debtbook.exhibits.summary import summary_html
@@ -60,6 +61,14 @@ class Lesson(ChapterPage):
         """The box of claims. The build moves it to ``<!-- summary -->``, near the top."""
         self._present(Shown("summary", "The claims", summary_html(self.report(), linked=False)))
 
+    def sound(self, findings: Mapping[str, Finding]) -> None:
+        """Say of each claim whether it survives a method that keeps its level at this sample."""
+        self._answer("sound", findings)
+
+    def to_date(self, findings: Mapping[str, Finding]) -> None:
+        """Say of each claim whether it holds on the data since publication."""
+        self._answer("to_date", findings)
+
     def slip(self, table: str, row: str, column: str) -> None:
         """Mark a printed number that the paper itself contradicts, as the cause of its gap."""
         if (row, column) not in {cell.key for cell in self._table(table).cells}:
@@ -87,6 +96,9 @@ class Lesson(ChapterPage):
     ) -> None:
         """Show the steps to the printed numbers. ``printed`` has the paper's headline, as text."""
         if not self.run.replication:
+            self.say(
+                "This run is not on the paper's sample and specification, so it has no ladder."
+            )
             return
         rungs = ladder.climb(steps, self.run, self.rows_of)
         if found := [rung.found for rung in rungs if rung.live and rung.found]:
@@ -121,6 +133,25 @@ class Lesson(ChapterPage):
             for row in self._partial_rows(name, cells, self.run.stand_in)
         }
         return [changed.get(place(row), row) for row in self._results.cells]
+
+    def _answer(self, question: str, findings: Mapping[str, Finding]) -> None:
+        if set(findings) != set(self.paper.claims):
+            raise DebtbookError(
+                f"page.{question} needs a Finding for each of {list(self.paper.claims)}."
+            )
+        if self.run.stand_in:
+            findings = {key: finding.on_stand_in() for key, finding in findings.items()}
+        self._findings[question] = findings
+        record = self._archive.checks_of(CLAIM) if self._archive and self.run.replication else {}
+        html = render(
+            "findings",
+            question=question,
+            heading=QUESTIONS[question],
+            claims=self.paper.claims,
+            findings=findings,
+            recorded=record,
+        )
+        self._present(Shown(question, QUESTIONS[question], html))
 
     def _present(self, shown: Shown) -> Shown:
         display(shown)

@@ -28,7 +28,7 @@ _RANKS = (
 def sources(page: Lesson, accounts: Accounts) -> None:
     """Where this run's series depart from the paper's."""
     last_bopbca, notes = accounts.balances.bopbca.last_valid_index(), []
-    if page.run.source == "archive" and accounts.real_consumption:
+    if page.run.base == "archive" and accounts.real_consumption:
         notes += [
             "**Vintage.** These are the national accounts as they stood in May 2003, from the "
             "Philadelphia Fed's real-time files. Population and the current account are FRED's of "
@@ -37,7 +37,7 @@ def sources(page: Lesson, accounts: Accounts) -> None:
             "up. We take the remainder from a table of May 2002, and hold it after 2000. So the 16 "
             "quarters from 1999 are constructed, not the total that the authors downloaded.",
         ]
-    elif page.run.source in ("bundled", "archive"):
+    elif page.run.base in ("bundled", "archive"):
         notes += [
             "**Vintage.** These are the national accounts of October 2022, revised many times "
             'since the paper. `data = "archive"` downloads those of May 2003.',

@@ -84,3 +84,5 @@ def test_it_ends_with_takeaways_and_numbered_exercises_that_take_an_answer(noteb
         assert has_tag(answer, "answer")
         assert "..." in answer.source
         assert has_tag(solution, "solution")
+        # Jupyter shows the first line of a folded cell.
+        assert solution.source.startswith("# Solution\n")

@@ -9,7 +9,18 @@ import pytest
 
 from debtbook import contents, lesson
 from debtbook.errors import DebtbookError
-from debtbook.exhibits import MAIN, RECONSTRUCTION, Check, Estimate, Reading, Step, canvas
+from debtbook.exhibits import (
+    DOES_NOT_APPLY,
+    INCONCLUSIVE,
+    MAIN,
+    RECONSTRUCTION,
+    Check,
+    Estimate,
+    Finding,
+    Reading,
+    Step,
+    canvas,
+)
 from debtbook.exhibits.answers import RIGHT, UNANSWERED, WRONG, feedback
 from debtbook.exhibits.results import Results, recorded_folder
 from debtbook.exhibits.svg import as_inline
@@ -121,7 +132,7 @@ def test_a_rerun_has_no_ladder_reconstruction_or_causes(outputs):
     page.ladder(steps(page), {})
     page.reconstruct(Reading({}), caption="")
     page.causes()
-    assert outputs == []
+    assert [output["text/markdown"][-17:] for output in outputs] == ["it has no ladder."]
     assert set(causes(page.report().results).values()) == {""}
 
 
@@ -165,3 +176,31 @@ def test_a_notebook_holds_a_sliders_figure_as_a_still_picture(outputs):
 )
 def test_an_answer_is_checked(answer, expected, said):
     assert feedback(answer, expected, "Hint.", 0.005) == said
+
+
+@pytest.mark.parametrize(
+    ("holds", "stand_in", "outcome"),
+    [
+        (np.True_, "", "holds"),
+        (INCONCLUSIVE, "", "inconclusive"),
+        (False, "Annual data.", "not tested"),
+        (DOES_NOT_APPLY, "Annual data.", "does not apply"),
+    ],
+)
+def test_a_claim_is_asked_two_more_questions(tmp_path, outputs, holds, stand_in, outcome):
+    page = opened()
+    page.stand_in(stand_in)
+    page.sound({"collinear": Finding(holds, "By the bootstrap, t = -1.")})
+    assert 'id="sound-collinear"' in outputs[-1].html
+    completed(page, cells(page)).report().results.write(tmp_path, "longley")
+
+    found = Results.read(tmp_path, "longley")
+    claim, statement = (
+        found.checks_of("claim")["collinear"],
+        found.checks_of("figure-1")["together"],
+    )
+    assert (claim["sound"], claim["to_date"]) == (outcome, "not tested")
+    assert claim["sound_evidence"].endswith("t = −1.")
+    assert statement["sound"] == "does not apply"
+    with pytest.raises(DebtbookError, match="a Finding for each"):
+        page.to_date({})

@@ -21,7 +21,9 @@ from debtbook.exhibits.text import is_number
 RELATIVE_TOLERANCE = 1e-4
 ABSOLUTE_TOLERANCE = 1e-6
 # Sentences that quote rounded numbers could flip a digit; the outcome beside them is compared.
-_UNCOMPARED = ("evidence",)
+_UNCOMPARED = ("evidence", "sound_evidence", "to_date_evidence")
+# A record in format 1 says nothing of these.
+_ADDED = {"cause", "sound", "to_date"}
 
 
 def _paper_runs(chapters: Sequence[str], data: str, out: Path) -> list[Edition]:
@@ -76,8 +78,7 @@ def _rows(what: str, old: Sequence[Row], new: Sequence[Row]) -> Iterator[str]:
         yield f"{len(old)} rows of {what} are recorded, and the run gives {len(new)}."
         return
     for before, after in zip(old, new, strict=True):
-        # A record in format 1 says nothing of causes.
-        for column in sorted((before.keys() | after.keys() - {"cause"}).difference(_UNCOMPARED)):
+        for column in sorted((before.keys() | after.keys() - _ADDED).difference(_UNCOMPARED)):
             was, now = before.get(column, ""), after.get(column, "")
             if not _same(was, now):
                 where = ", ".join(list(before.values())[: 2 if what == "claims" else 3])

@@ -3,6 +3,7 @@
 from debtbook.exhibits.cells import Estimate, NotComputed, table_row
 from debtbook.exhibits.checks import Check
 from debtbook.exhibits.ladder import MAIN, RECONSTRUCTION, Reading, Step
+from debtbook.exhibits.questions import DOES_NOT_APPLY, INCONCLUSIVE, Finding
 from debtbook.exhibits.style import (
     COLOURS,
     DIVERGING,
@@ -19,7 +20,9 @@ from debtbook.exhibits.verdicts import Verdict
 __all__ = [
     "COLOURS",
     "DIVERGING",
+    "DOES_NOT_APPLY",
     "GREY",
+    "INCONCLUSIVE",
     "INK",
     "MAIN",
     "OURS",
@@ -28,6 +31,7 @@ __all__ = [
     "SEQUENTIAL",
     "Check",
     "Estimate",
+    "Finding",
     "NotComputed",
     "Reading",
     "Step",

@@ -28,6 +28,7 @@ def environment(*folders: Path) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
     )
     made.filters |= {
+        "true_minus": text.true_minus,
         "math": text.html_with_math,
         "leaf": layout.leaf_of,
         "label": paper.exhibit_label,

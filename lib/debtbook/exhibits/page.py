@@ -17,6 +17,7 @@ from debtbook.exhibits.facts import plain
 from debtbook.exhibits.layout import letter
 from debtbook.exhibits.markup import Shown, data_address, render
 from debtbook.exhibits.paper import Paper, Table, exhibit_label
+from debtbook.exhibits.questions import Finding, with_findings
 from debtbook.exhibits.report import PAPER_SOURCES, Report, Run
 from debtbook.exhibits.results import Results, Row, recorded, stored
 from debtbook.exhibits.svg import draw_frames, inline_svg, is_half_width, only_frame
@@ -32,6 +33,7 @@ class Page:
         self._archive = None if run.source == "archive" else recorded(run.chapter, "archive")
         self._own: dict[str, list[str]] = {"Figure": [], "Table": []}
         self._slips: set[Place] = set()
+        self._findings: dict[str, Mapping[str, Finding]] = {}
 
     @property
     def run(self) -> Run:
@@ -245,6 +247,8 @@ class Page:
                     "Report each with page.table, page.figure or page.claim."
                 )
         self._assign_causes()
+        for run in filter(None, [self._results, self._results.reconstruction]):
+            run.checks = with_findings(run.checks, self._findings)
         return self._report
 
     @property

@@ -32,6 +32,8 @@ RESULT_COLUMNS = (
 # Format 1 has no cause. Nor has a table's own download, which is made before causes are known.
 FIRST_COLUMNS = RESULT_COLUMNS[:-1]
 CLAIM_COLUMNS = ("exhibit", "key", "statement", "outcome", "stand_in", "evidence")
+# Format 1 lacks these.
+FINDING_COLUMNS = ("sound", "sound_evidence", "to_date", "to_date_evidence")
 
 
 def stored(value: object) -> str:
@@ -83,9 +85,10 @@ class Results:
     def write(self, folder: Path, chapter: str) -> None:
         """Replace the chapter's files in a results folder, each in one step."""
         columns = RESULT_COLUMNS if all("cause" in row for row in self.cells) else FIRST_COLUMNS
+        findings = FINDING_COLUMNS if all("sound" in row for row in self.checks) else ()
         files = {
             folder / f"{chapter}.csv": to_csv(self.cells, columns),
-            folder / "claims" / f"{chapter}.csv": to_csv(self.checks, CLAIM_COLUMNS),
+            folder / "claims" / f"{chapter}.csv": to_csv(self.checks, CLAIM_COLUMNS + findings),
         }
         for name, rows in self.kept.items():
             files[folder / "kept" / chapter / f"{name}.csv"] = to_csv(rows, list(rows[0]))

@@ -12,7 +12,7 @@ def summary_html(report: Report, *, linked: bool = True) -> Markup:
     """What replicates, or on another sample what changed. Only the site has pages to link to."""
     run = report.run
     archive = recorded(run.chapter, "archive")
-    on_archive = archive is not None and run.source != "bundled"
+    on_archive = archive is not None and run.base != "bundled"
     baseline = archive if on_archive else recorded(run.chapter, "bundled")
     return render(
         "summary" if run.replication else "changes",

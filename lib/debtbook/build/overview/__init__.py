@@ -7,7 +7,7 @@ from debtbook.build import html
 from debtbook.build.edition import Edition
 from debtbook.build.overview.api import api_reference
 from debtbook.build.overview.datasets import archive_files, datasets
-from debtbook.build.overview.evidence import evidence
+from debtbook.build.overview.evidence import advice, evidence
 from debtbook.build.overview.scorecard import ChapterScore, chapter_score, front_page, scorecard
 from debtbook.exhibits import verdicts
 
@@ -34,6 +34,7 @@ def book_values(editions: Sequence[Edition]) -> dict[str, Any]:
         "scorecard": lambda: scorecard(scores),
         "datasets": datasets,
         "archive_files": archive_files,
+        "advice": advice,
         "evidence": evidence,
         "api_reference": api_reference,
     }

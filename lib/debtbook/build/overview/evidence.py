@@ -8,12 +8,15 @@ import pandas as pd
 from markupsafe import Markup
 
 from debtbook.build import html
+from debtbook.contents import chapter_names
 from debtbook.exhibits.layout import letter
 from debtbook.exhibits.results import recorded_folder
 
 # A rate is flagged if it misses its nominal value by more than this, and by more than chance.
 TOLERATED_GAP = 0.025
 STANDARD_ERRORS = 3
+# A method is sound if a 5% test or a 95% interval errs no more often than this.
+MOST_ERROR = 0.10
 
 
 @dataclass(frozen=True)
@@ -60,3 +63,14 @@ def evidence() -> Evidence:
         return pd.read_csv(recorded_folder("evidence") / f"{kind}.csv", keep_default_na=False)
 
     return Evidence(read("agreements"), read("rates"))
+
+
+def trials() -> list[dict[Any, Any]]:
+    """The recorded simulations of each chapter's sound methods, in the order of the book."""
+    paths = (recorded_folder("evidence") / "sound" / f"{name}.csv" for name in chapter_names())
+    tables = [pd.read_csv(path, keep_default_na=False) for path in paths if path.is_file()]
+    return [row for table in tables for row in table.to_dict("records")]
+
+
+def advice() -> Markup:
+    return html.render("advice", trials=trials(), most=MOST_ERROR, letter=letter)

@@ -9,6 +9,7 @@ from debtbook.build import html
 from debtbook.build.edition import Edition
 from debtbook.exhibits.checks import figure_verdict
 from debtbook.exhibits.paper import Paper
+from debtbook.exhibits.questions import QUESTIONS
 from debtbook.exhibits.report import PAPER_SOURCES, Run
 from debtbook.exhibits.results import Results, recorded
 
@@ -80,7 +81,7 @@ def chapter_score(edition: Edition, paper: Paper) -> ChapterScore:
 
 
 def front_page(scores: Sequence[ChapterScore]) -> Markup:
-    return html.render("front", scores=scores)
+    return html.render("front", scores=scores, questions=QUESTIONS)
 
 
 def scorecard(scores: Sequence[ChapterScore]) -> Markup:

@@ -1,6 +1,7 @@
 """The base of every result, and the one vocabulary of hypothesis tests."""
 
 import math
+import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -53,12 +54,17 @@ class Result(ABC):
         """Short facts, such as the number of observations, printed under the heading."""
         return {}
 
+    def caution(self) -> str:
+        """Why the usual p-value or interval is unreliable at this size, and the call to use."""
+        return ""
+
     def _details_line(self) -> str:
         return "; ".join(f"{name}: {_show(value)}" for name, value in self.details().items())
 
     def __repr__(self) -> str:
         table = self.tidy().to_string(float_format=_show, na_rep="")
-        return "\n".join(filter(None, [self.heading(), self._details_line(), table]))
+        caution = textwrap.fill(f"Caution: {self.caution()}", 100) if self.caution() else ""
+        return "\n".join(filter(None, [self.heading(), self._details_line(), table, caution]))
 
     def _repr_html_(self) -> str:
         shown = self.tidy().apply(_aligned)
@@ -66,9 +72,10 @@ class Result(ABC):
             # pandas gives the index's name a row of its own, but puts the columns' in the corner.
             shown = shown.rename_axis(index=None, columns=shown.index.name)
         table = shown.to_html(float_format=_show, na_rep="", border=0, max_rows=40)
+        caution = self.caution() and f"<p><strong>Caution:</strong> {escape(self.caution())}</p>"
         return (
             f'<div class="db-result"><p><strong>{escape(self.heading())}</strong><br>'
-            f'{escape(self._details_line())}</p><div class="db-scroll">{table}</div></div>'
+            f'{escape(self._details_line())}</p><div class="db-scroll">{table}</div>{caution}</div>'
         )
 
 
@@ -88,6 +95,8 @@ class HypothesisTest(Result):
         ``"right"`` if large statistics reject, ``"left"`` if small ones do.
     df, lags, nobs
         Degrees of freedom, lags and usable observations, where they apply.
+    caveat
+        Why the p-value is unreliable at this size, if we know that it is, and the call to use.
     """
 
     name: str
@@ -99,6 +108,7 @@ class HypothesisTest(Result):
     df: int | tuple[int, int] | None = None
     lags: int | None = None
     nobs: int | None = None
+    caveat: str = ""
 
     def rejects(self, level: float = 0.05) -> bool:
         """Whether the null is rejected: by the p-value, else by the critical value."""
@@ -122,6 +132,9 @@ class HypothesisTest(Result):
 
     def heading(self) -> str:
         return self.name
+
+    def caution(self) -> str:
+        return self.caveat
 
     def details(self) -> Mapping[str, object]:
         facts = {"null": self.null, "df": self.df, "lags": self.lags, "observations": self.nobs}

@@ -77,6 +77,9 @@ def _from_levels(index: pd.MultiIndex) -> Timeline | None:
 
 
 def _from_text(labels: list[str]) -> Timeline | None:
+    # Country codes come this way on every panel, and trying each format on them is slow.
+    if not re.search(r"\d", labels[0]):
+        return None
     for pattern in _YEAR_FIRST, _YEAR_LAST:
         found = [match for label in labels if (match := pattern.fullmatch(label))]
         units = {match["unit"] for match in found}
