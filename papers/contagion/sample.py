@@ -126,19 +126,21 @@ def _countries(page: Lesson, wanted: Sequence[str], held: list[str]) -> list[str
         page.depart(f"The data lack {len(absent)} of the paper's {len(asked)} countries.")
     codes = [code for code in dict.fromkeys([*euro_since(), *asked]) if code in {*asked} & {*held}]
     left_out = [code for code in held if code not in codes]
-    include = f"-p countries {','.join(codes + left_out)}"
     if len(codes) < FEWEST:
-        fix = f"Name more, as in {include}." if len(held) >= FEWEST else "Add some to the data."
+        more = f"Name more, as in -p countries {','.join(codes + left_out)}."
+        fix = more if len(held) >= FEWEST else "Add some to the data."
         raise DebtbookError(
             f"A common factor needs three countries or more, and the run has {len(codes)}. {fix}"
         )
-    if left_out and page.run.source not in PAPER_SOURCES:
-        them = "them" if left_out[1:] else "it"
+    bundled = printed.countries() if page.run.base in PAPER_SOURCES else []
+    if supplied := [code for code in left_out if code not in bundled]:
+        them = "them" if supplied[1:] else "it"
         why = f"omits {them}" if "countries" in page.run.changed else "lists only the paper's 17"
         _note(
             page,
-            f"The data also hold {named(left_out)}, which the run leaves out: the parameter "
-            f"countries {why}. To include {them}, run with {include}",
+            f"The data also hold {named(supplied)}, which the run leaves out: the parameter "
+            f"countries {why}. To include {them}, run with "
+            f"-p countries {','.join(codes + supplied)}",
         )
     return codes
 

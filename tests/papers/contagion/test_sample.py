@@ -41,6 +41,13 @@ def test_a_country_that_is_left_out_is_noted_with_the_way_to_include_it(opened):
     ]
 
 
+def test_an_update_is_told_only_of_the_countries_that_it_brought(opened):
+    page, _ = opened(update=[OWN], countries=["DE", "FR", "IT"])
+    (note,) = (note for note in page.run.notes if "also hold" in note)
+    assert note.startswith("The data also hold Poland, which")
+    assert note.endswith("-p countries FR,DE,IT,PL")
+
+
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
