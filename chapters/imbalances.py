@@ -91,8 +91,8 @@ remarks.sources(page, study)
 # >
 # > Their stocks of debt may be at `imf.org/external/pubs/ft/wp/2006/data/update/wp0669.zip`. We
 # > have not tried that address, or seen the file. From its workbook, save the country, the year and
-# > NFA as `ewn2007.csv`, under the headings `country,year,net_foreign_assets`, with NFA divided by
-# > 1,000 to make billions. Keep only the paper's 14 countries. This then scores it:
+# > NFA as `ewn2007.csv`, under the headings `country,year,net_foreign_assets`. NFA must be in
+# > billions of dollars, so divide millions by 1,000. This then scores it:
 # >
 # > `debtbook run imbalances --data archive --update ewn2007.csv --end 2011Q2`
 #
@@ -395,9 +395,9 @@ figures.exchange_rates(page, study, reer, v)
 #
 # We want $y = c + f(z)\, w + \varepsilon$, without choosing the shape of $f$. Write this
 # [varying coefficient](glossary.md#varying-coefficient) as a [spline](glossary.md#spline), a
-# weighted sum of ten basic curves, $f(z) = \sum_j \delta_j h_j(z)$. The regressors $h_j(z)\, w$
-# then make it OLS, but OLS would chase noise. So we add a penalty on bending,
-# $\int f''(z)^2\, dz = \delta' P \delta$, with the weight $\kappa$:
+# weighted sum of ten basic curves, $f(z) = \sum_j \delta_j h_j(z)$. With a constant and
+# the regressors $h_j(z)\, w$ in $Z$, this is OLS, but OLS would chase noise. So we add a penalty on
+# bending, $\int f''(z)^2\, dz = \delta' P \delta$, with the weight $\kappa$:
 #
 # $$
 # \hat\delta = (Z'Z + \kappa P)^{-1} Z'y, \qquad
@@ -436,6 +436,10 @@ best = min(np.logspace(-8, 4, 400), key=lambda kappa: penalised(kappa)[1])
 kappas = {"No penalty": 0, "Chosen by GCV": best, "A heavy penalty": 1e4}
 methods.penalties(page, z, truth, {name: penalised(k)[0] for name, k in kappas.items()})
 
+# %% [markdown]
+# With no penalty the curve follows the noise, and with a heavy one it is a straight line. The
+# library finds the same score by a faster road, and adds bands.
+
 # %%
 simulated = pd.DataFrame({"y": y, "w": w, "z": z})
 spline, free = (
@@ -452,13 +456,13 @@ spline
 #
 # $$
 # \begin{aligned}
-# x_{it} &= \alpha_i + \varrho(v_{it})\, b_{it} + \gamma_i' w_{i,t-1} + \varepsilon_{it}, \\
+# x_{it} &= \alpha_i + \varrho(v_{it})\, b_{it} + \gamma_i' k_{i,t-1} + \varepsilon_{it}, \\
 # \Delta b_{it} &= c_i + \big(\rho(v_{it}) - 1\big)\, b_{i,t-1} + \eta_{it}.
 # \end{aligned}
 # $$
 #
 # If a flexible exchange rate is the brake, $\varrho(v)$ should slope up and $\rho(v)$ down. The
-# controls $w$ are a country's share of domestic demand and its relative labour costs. We take the
+# controls $k$ are a country's share of domestic demand and its relative labour costs. We take the
 # share among our own countries, where the paper has the whole OECD. Our labour costs are annual and
 # interpolated, and where we lack them we use consumer prices.
 #
@@ -479,10 +483,10 @@ def curve(
     z = frame.pop("v")
     if within:
         frame -= frame.groupby("country").transform("mean")
-    w = curves.by_country(frame[controls]) if own else frame[controls]
-    frame = frame[[y, debt]].join(w).assign(v=z)
+    k = curves.by_country(frame[controls]) if own else frame[controls]
+    frame = frame[[y, debt]].join(k).assign(v=z)
     fit = est.varying_coefficient(
-        frame, y, debt, "v", controls=list(w), effects=None if within else "country"
+        frame, y, debt, "v", controls=list(k), effects=None if within else "country"
     )
     return curves.Curve(fit, z)
 
@@ -497,6 +501,7 @@ curves.responses(page, responses)
 # %%
 persistences = {g: curve(c, "persistence") for g, c in curves.measured(study.camps, v).items()}
 curves.persistence(page, persistences, lambda: curve(["DE"], "persistence"))
+claims.judge(page, study, fits, breitung, responses)  # for the box of claims
 
 # %% [markdown] tags=["replication-only"]
 # ## How close can we get?
@@ -634,7 +639,6 @@ since.show(page, study, pd.DataFrame(path).T)
 # ## Takeaways
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
-claims.judge(page, study, fits, breitung, responses)
 figures.cover(page, study, b)
 page.summary()
 

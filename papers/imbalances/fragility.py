@@ -56,7 +56,8 @@ def choices(page: Lesson, variants: Runs, without: Runs) -> None:
         recorded=others.recorded,
         title="The two contrasts under other choices",
         caption="The euro countries' response before and after the split, then the p-values of a "
-        "unit root. A blank means that the choice does not touch that number.",
+        "unit root. A blank means that the choice does not touch that number. A choice for which "
+        "the data are too few is left out.",
         places=3,
     )
     if not dropped.absent:

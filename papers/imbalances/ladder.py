@@ -138,10 +138,32 @@ def reconstruct(page: Lesson, study: Study) -> None:
 
 
 def what_is_left(page: Lesson, study: Study, tests: tables.CountryTests) -> None:
-    """The causes of the gaps, and a pattern in the dates of the breaks."""
-    if not page.run.replication:
-        return
-    page.causes()
+    """The causes of the gaps, and two leads among the unexplained ones."""
+    if page.run.replication:
+        page.causes()
+        _southern_lags(page, study)
+        _break_dates(page, study, tests)
+
+
+def _southern_lags(page: Lesson, study: Study) -> None:
+    live = None
+    if study.source.quarterly:
+        south, span = study.groups["South"], study.periods()["before"]
+        fits = {f"{most} lags": Version(study).response(south, span, most=most) for most in (3, 4)}
+        live = tables.slopes(fits)[["b"]]
+    found = views(page, "southern-lags", live)
+    if not found.absent:
+        three, four = (number(slope, 3) for slope in found.lead["b"])
+        printed = page.printed("table-1").loc["response", "South / before"]
+        page.say(
+            found.source,
+            f"""How little it takes to move a response: the South's before 1997 is {three} with up
+            to three lags, as footnote 19 has it, and {four} with up to four. The paper prints
+            {number(printed, 3)}.""",
+        )
+
+
+def _break_dates(page: Lesson, study: Study, tests: tables.CountryTests) -> None:
     live = None
     if study.source.quarterly:
         printed = page.printed("table-2")["Zivot-Andrews / break"]
@@ -155,7 +177,7 @@ def what_is_left(page: Lesson, study: Study, tests: tables.CountryTests) -> None
     if len(late) > 3:
         page.say(
             found.source,
-            f"""One pattern remains. The printed date of the break is four or five quarters before
+            f"""The printed date of Table 2's break is four or five quarters before
             ours for {named(late)}. Counting from a start that is a year out would give that. It is
             a guess, and we adjust nothing for it.""",
         )

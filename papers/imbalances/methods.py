@@ -92,13 +92,13 @@ def by_split(page: Lesson, study: Study, response: Callable[..., Any]) -> None:
 
 
 def penalties(
-    page: Lesson, v: np.ndarray, truth: np.ndarray, curves: Mapping[str, np.ndarray]
+    page: Lesson, z: np.ndarray, truth: np.ndarray, curves: Mapping[str, np.ndarray]
 ) -> None:
     figure, axes = canvas(1, len(curves), sharey=True, height=2.4)
     for ax, (name, curve) in zip(axes, curves.items(), strict=True):
-        ax.plot(v, truth, "--", color=GREY)
-        ax.plot(v, curve)
-        ax.set(title=name, xlabel="v")
+        ax.plot(z, truth, "--", color=GREY)
+        ax.plot(z, curve)
+        ax.set(title=name, xlabel="z")
     axes[0].set_ylabel("Coefficient")
     page.plot(
         "penalties",

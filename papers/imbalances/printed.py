@@ -15,7 +15,6 @@ def slips(page: Lesson) -> None:
     counted = [table.loc["observations", "EMU / whole"] / 10 for table in (first, third)]
     precision = page.printed("table-1", "se").loc["response", ["North / after", "South / after"]]
     northern = precision.iloc[0] ** -2 / (precision**-2).sum()
-    page.slip("text-numbers", "half_life", "Value")
     page.say(
         f"""
         - **The samples.** From 1975Q2 to 2011Q2 there are 145 quarters. Table 1 counts

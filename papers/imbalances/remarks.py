@@ -1,5 +1,6 @@
 """The sentences about the data and the three tables."""
 
+import numpy as np
 import pandas as pd
 
 from debtbook.data.countries import country_name
@@ -104,11 +105,12 @@ def responses(page: Lesson, study: Study, fits: tables.Fits) -> None:
         When a euro country's debt is higher by that much, its net exports end up
         {number(abs(10 * QUARTERS * whole.b))} points {"higher" if whole.b > 0 else "lower"}.""",
         f"Half of a gap closes in {number(whole.half_life, 1)} {periods}s."
-        * bool(whole.half_life < 1000),
+        if np.isfinite(whole.half_life)
+        else "But at the estimated speed gaps do not close, so there is no such long run.",
         f"""The response is {number(before.b, 3)} before {study.split} and {number(after.b, 3)}
         afterwards.""",
-        f"""The paper's ends at {number(page.printed("table-1").loc["response", "EMU / after"], 3)},
-        and we shall look for that sign below."""
+        f"""The paper has {number(page.printed("table-1").loc["response", "EMU / after"], 3)}
+        there, and we shall look for that sign below."""
         * bool(page.run.replication and after.b > 0),
         f"""Of the table's {in_words(len(rows))} likelihoods, {in_words(several)}
         {"has" if several == 1 else "have"} more than one peak, and we report the highest."""
