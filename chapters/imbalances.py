@@ -208,24 +208,25 @@ remarks.filled(page, study)
 # \ell(\varrho) = -\frac{T}{2} \sum_i \Big( \ln \frac{2\pi\, S_i(\varrho)}{T} + 1 \Big).
 # $$
 #
-# That is a function of one number, so we can simply draw it.
+# That is a function of one number, so we can simply draw it. We take the second period, and the
+# simplest model, without $\Delta b$ or lagged changes.
 
 # %%
 panel = design.stacked(x=x, b=4 * b)
 
 
 def loglik(response: float, rows: np.ndarray) -> float:
-    """One country's term. The columns of ``rows`` are Δx, last period's x, b and Δb."""
-    dx, last_x, debt, change = rows.T
-    regressors = np.column_stack([np.ones(len(dx)), last_x - response * debt, change])
+    """One country's term. The columns of ``rows`` are Δx, last period's x, and b."""
+    dx, last_x, debt = rows.T
+    regressors = np.column_stack([np.ones(len(dx)), last_x - response * debt])
     ssr = np.linalg.lstsq(regressors, dx)[1][0]
     return -len(dx) / 2 * (np.log(2 * np.pi * ssr / len(dx)) + 1)
 
 
-grid, terms = np.linspace(-0.15, 0.2, 176), {}
+grid, terms = np.linspace(-0.1, 0.15, 201), {}
 for code in euro:
     one = panel.loc[code]
-    columns = pd.concat([one.x.diff(), one.x.shift(), one.b, one.b.diff()], axis=1)
+    columns = pd.concat([one.x.diff(), one.x.shift(), one.b], axis=1)
     after = columns.loc[periods["after"]].to_numpy()
     terms[code] = [loglik(response, after) for response in grid]
 by_hand = pd.DataFrame(terms, grid)
@@ -251,10 +252,10 @@ def response(
     return estimator(rows, "x", regressors, start=span.start, **(lags or {"max_order": most}))
 
 
-one_lag = response(euro, periods["after"], order=(1, 1))
-assert np.allclose(one_lag.loglik_at(grid), by_hand.sum(axis=1))
-assert one_lag.loglik >= by_hand.sum(axis=1).max() - 1e-8
-one_lag
+simplest = response(euro, periods["after"], order=(1, 0))
+assert np.allclose(simplest.loglik_at(grid), by_hand.sum(axis=1))
+assert simplest.loglik >= by_hand.sum(axis=1).max() - 1e-8
+simplest
 
 # %% [markdown]
 # Table 1 does this for four groups and three periods. For the South before the split, the paper's
@@ -698,7 +699,7 @@ exercises.wrong_quarter(page, answer, annual, us)
 #
 # In `by_hand`, each country's curve has its own top. Pooling gives up some likelihood to make them
 # share one. Find the [likelihood-ratio](glossary.md#likelihood-ratio-test) statistic for that, in
-# the second period with one lag, from `one_lag` and the matching mean group fit.
+# the second period and the simplest model, from `simplest` and the matching mean group fit.
 
 # %% tags=["answer"]
 exercises.pooling(page, ..., study, response)
@@ -707,8 +708,8 @@ exercises.pooling(page, ..., study, response)
 from scipy.stats import chi2
 
 # In so short a sample the χ² is only a rough guide.
-separate = response(euro, periods["after"], estimator=est.mean_group_estimator, order=(1, 1))
-answer, restrictions = 2 * (separate.loglik - one_lag.loglik), len(euro) - 1
+separate = response(euro, periods["after"], estimator=est.mean_group_estimator, order=(1, 0))
+answer, restrictions = 2 * (separate.loglik - simplest.loglik), len(euro) - 1
 print(f"LR = {answer:.1f} for {restrictions} restrictions, p = {chi2.sf(answer, restrictions):.3f}")
 exercises.pooling(page, answer, study, response)
 

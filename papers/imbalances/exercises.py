@@ -32,7 +32,7 @@ def wrong_quarter(page: Lesson, answer: Any, annual: pd.Series, us: pd.DataFrame
 
 def pooling(page: Lesson, answer: Any, study: Study, response: Response) -> None:
     free, pooled = (
-        response(study.euro, study.periods()["after"], estimator=estimator, order=(1, 1)).loglik
+        response(study.euro, study.periods()["after"], estimator=estimator, order=(1, 0)).loglik
         for estimator in (est.mean_group_estimator, est.pooled_mean_group)
     )
     page.check(answer, 2 * (free - pooled), "Twice the gap between the two fits' `loglik`.")

@@ -40,7 +40,7 @@ def hills(page: Lesson, study: Study, by_country: pd.DataFrame) -> None:
         "hills-by-hand",
         figure,
         title=f"The likelihood from {study.split} on, by hand",
-        caption=f"The euro countries, with one lag each. In this range the sum has "
+        caption=f"The euro countries, in the simplest model. In this range the sum has "
         f"{count(peaks, 'peak')}." + " These are the annual stand-in's." * bool(page.run.stand_in),
         alt="Each country's log-likelihood over the long-run response, and their sum.",
     )

@@ -48,6 +48,7 @@ def show(page: Lesson, study: Study, path: pd.DataFrame) -> None:
     rows = found.lead
     last, ratio = rows.iloc[-1], rows["response"].iloc[-1] / rows["se"].iloc[-1]
     flips = int((np.sign(rows["response"]).diff().abs() > 0).sum())
+    times = "twice" if flips == 2 else count(flips, "time")
     twins = (rows["response"] * rows["second peak"] < 0).sum()
     page.say(
         found.source,
@@ -57,8 +58,7 @@ def show(page: Lesson, study: Study, path: pd.DataFrame) -> None:
         "By Bohn's test, the euro countries' debts pass as sustainable over those years."
         if ratio > 1.96
         else "Bohn's test gives no assurance that the debts are sustainable.",
-        f"On the way there the estimate changes sign {'twice' if flips == 2 else count(flips, 'time')}."
-        * (flips > 1),
+        f"On the way there the estimate changes sign {times}." * (flips > 1),
         f"""At {twins} of the {len(rows)} ends the likelihood has a peak on each side of zero. The
         standard error measures the width of one peak and knows nothing of the other. The likelier
         lesson is that these countries do not share one response."""
