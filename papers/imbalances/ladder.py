@@ -150,7 +150,7 @@ def _southern_lags(page: Lesson, study: Study) -> None:
     if study.source.quarterly:
         south, span = study.groups["South"], study.periods()["before"]
         fits = {f"{most} lags": Version(study).response(south, span, most=most) for most in (3, 4)}
-        live = tables.slopes(fits)[["b"]]
+        live = pd.DataFrame({"b": {name: fit.params["b"] for name, fit in fits.items()}})
     found = views(page, "southern-lags", live)
     if not found.absent:
         three, four = (number(slope, 3) for slope in found.lead["b"])
