@@ -23,13 +23,14 @@ from debtbook.notebook import ChapterPage
 
 # These take effect only when the page is opened, or its sample is chosen.
 _FIXED = ("data", "update", "quick", "start", "end")
+_QUICK = "This is a quick run with few draws, so its simulated p-values and bands are rough."
 
 
 class Lesson(ChapterPage):
     """A page that displays each exhibit as it is made, and follows the notebook's parameters."""
 
     def __init__(self, name: str, parameters: Mapping[str, Any]) -> None:
-        self._namespace = parameters
+        self._namespace, self._notes_shown = parameters, 0
         super().__init__(name, parameters)
 
     @property
@@ -153,7 +154,14 @@ class Lesson(ChapterPage):
         )
         self._present(Shown(question, QUESTIONS[question], html))
 
+    def _show_new_notes(self) -> None:
+        """The site lists all the notes at the top, but a notebook learns of them as it runs."""
+        if new := self.run.notes[self._notes_shown :]:
+            display(Shown("notes", " ".join(new), render("notes", notes=new)))
+        self._notes_shown = len(self.run.notes)
+
     def _present(self, shown: Shown) -> Shown:
+        self._show_new_notes()
         display(shown)
         return Displayed(shown.name, shown.title, shown.html)
 
@@ -169,6 +177,7 @@ def _markdown(text: str, kind: str) -> None:
 def open_lesson(name: str, parameters: Mapping[str, Any]) -> Lesson:
     """Begin the notebook ``chapters/<name>.py``. Pass ``globals()`` as its parameters."""
     page = Lesson(name, parameters)
-    display(notebook_assets(render("notes", run=page.run)))
+    display(notebook_assets(render("notes", notes=[_QUICK] * page.run.quick)))
+    page._show_new_notes()
     page.show_updates()
     return page

@@ -18,4 +18,4 @@ def cell(page, exhibit, row, column):
 def shown(page):
     """The names of the exhibits on the page, in order."""
     outputs = (out for one in page.page_cells for out in one.get("outputs", []))
-    return [name for name in map(exhibit_name, outputs) if name not in ("", "assets")]
+    return [name for name in map(exhibit_name, outputs) if name not in ("", "assets", "notes")]

@@ -204,3 +204,16 @@ def test_a_claim_is_asked_two_more_questions(tmp_path, outputs, holds, stand_in,
     assert statement["sound"] == "does not apply"
     with pytest.raises(DebtbookError, match="a Finding for each"):
         page.to_date({})
+
+
+def test_a_later_note_is_shown_once_before_the_next_exhibit(outputs):
+    page = opened()
+    page.depart("The data lack <Malta>.")
+    completed(page, cells(page))
+    assert [output.name for output in outputs] == ["notes", "table-1", "figure-1"]
+    assert "lack &lt;Malta&gt;." in outputs[0].html
+
+
+def test_a_row_that_the_paper_lacks_takes_the_precision_of_its_column():
+    page = opened(regressors=["wages"])
+    assert ">1.23<" in page.table("table-1", {("wages", "estimate"): 1.23456}).html

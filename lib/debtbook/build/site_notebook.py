@@ -16,6 +16,9 @@ from debtbook.build.links import as_myst
 from debtbook.build.renewal import renewal
 from debtbook.exhibits.svg import as_inline
 
+# The site has its own styles, and shows these at the top of the page.
+_NOTEBOOK_ONLY = ("assets", "notes", "summary")
+
 
 def as_notebook(cells: Sequence[Cell], metadata: Any) -> str:
     """A notebook's JSON, the same for the same cells."""
@@ -59,7 +62,7 @@ def _with_prose_apart(cell: Cell) -> Iterator[Cell]:
     if cell.cell_type != "code":
         yield cell
         return
-    outputs = [out for out in cell.outputs if exhibit_name(out) not in ("assets", "summary")]
+    outputs = [out for out in cell.outputs if exhibit_name(out) not in _NOTEBOOK_ONLY]
     for output in filter(exhibit_name, outputs):
         output["data"]["text/html"] = as_inline(output["data"]["text/html"])
     is_folded = has_tag(cell, "hide-input")
@@ -101,6 +104,7 @@ def _with_exercises(cells: Sequence[Cell], name: str) -> Iterator[Cell]:
             in_solution = not in_solution
             start = f"```{{solution-start}} {name}-exercise-{count}\n:class: dropdown\n```"
             yield new_markdown_cell(start if in_solution else "```{solution-end}\n```")
+        cell.source = cell.source.removeprefix("# Solution\n") if in_solution else cell.source
         if has_tag(cell, "exercise"):
             count += 1
             title, body = split_exercise(cell)

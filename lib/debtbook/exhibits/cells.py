@@ -31,6 +31,7 @@ class Printed:
 
     ``significant`` is the decision that it carries at the paper's level, if any.
     ``beneath`` names the column of the statistic under which a p-value is printed.
+    ``like`` is a printed number that lends its precision to a cell which the paper lacks.
     """
 
     row: str
@@ -44,6 +45,7 @@ class Printed:
     significant: bool | None = None
     beneath: str = ""
     note: str = ""
+    like: str = ""
 
     @property
     def key(self) -> Key:

@@ -41,7 +41,7 @@ def compare(
         missing = missing or "These data lack what it needs."
     starred_kinds = {cell.kind for cell in table.cells if cell.stars}
     rows = []
-    for cell in (*table.cells, *(Printed(*key, text="", kind="other") for key in unknown)):
+    for cell in (*table.cells, *(table.blank(*key) for key in unknown)):
         if cell.kind == "given":
             continue
         estimate = _find(table, cell, ours, missing)

@@ -155,15 +155,8 @@ def _distinct_notes(rows: Sequence[Row]) -> list[str]:
 
 
 def _unprinted(table: Table, found: Mapping[Key, Row]) -> list[Printed]:
-    """Blank printed sides for our extra cells, each in the panel that has its column or row."""
     known = {cell.key for cell in table.cells}
-    by_row = {cell.row: cell.panel for cell in reversed(table.cells)}
-    by_column = {cell.column: cell.panel for cell in reversed(table.cells)}
-    return [
-        Printed(row, column, "", "other", by_column.get(column, by_row.get(row, "")))
-        for row, column in found
-        if (row, column) not in known
-    ]
+    return [table.blank(*key) for key in found if key not in known]
 
 
 def _typeset(text: str) -> str:
@@ -181,7 +174,7 @@ def like_printed(value: str, printed: str) -> str:
 
 def _pair(cell: Printed, row: Row, letters: Mapping[str, str]) -> Pair:
     value, se = row["replicated"] or row["stand_in"], row["replicated_se"]
-    printed, ours = _typeset(cell.text), like_printed(value, cell.text)
+    printed, ours = _typeset(cell.text), like_printed(value, cell.text or cell.like)
     if cell.beneath:
         printed, ours = f"[{printed}]", ours and f"[{ours}]"
     printed_aside = ours_aside = ""

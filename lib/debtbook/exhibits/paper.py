@@ -34,6 +34,14 @@ class Table:
     labels: Mapping[str, str]
     notes: str
 
+    def blank(self, row: str, column: str) -> Printed:
+        """A cell that the paper lacks, such as a new country's, in the form of its neighbours."""
+        judged = [cell for cell in self.cells if cell.kind != "given"]
+        near = [c for c in judged if c.column == column] + [c for c in judged if c.row == row]
+        if not near:
+            return Printed(row, column, "", "other")
+        return Printed(row, column, "", near[0].kind, near[0].panel, like=near[0].text)
+
     def frame(self, field: str = "value") -> pd.DataFrame:
         """The printed ``value``, ``se``, ``t``, ``stars`` or ``significant``, rows by columns."""
         rows: dict[str, dict[str, Any]] = {}
