@@ -5,6 +5,15 @@ copyright: "2026"
 only_build_toc_files: true
 bibtex_bibfiles: [references.bib]
 
+# With the repository's address, chapters get buttons for Binder and Colab, and downloaded
+# notebooks install the package from it. docs/publishing.md has more.
+repository:
+  url: ""
+  branch: main
+html:
+  # The site's address, if it is not the repository's GitHub Pages.
+  baseurl: ""
+
 execute:
   execute_notebooks: "off"
 

@@ -1,0 +1,18 @@
+// What only measurement can decide. The window is as large as the text of a page.
+async function layOut() {
+  document.querySelectorAll("article").forEach((article, at) => {
+    document.documentElement.style.setProperty(`--title-${at + 1}`, JSON.stringify(article.dataset.title));
+  });
+  await window.MathJax?.startup?.promise;
+  await document.fonts.ready;
+
+  const equations = [...document.querySelectorAll("mjx-container[display] > mjx-math")]
+    .map((math) => [math, math.parentElement.clientWidth / math.offsetWidth]);
+  for (const [math, fit] of equations) if (fit > 0 && fit < 1) math.style.zoom = fit;
+
+  // Keeping a tall block whole would leave much of the page before it empty.
+  const shorter = (blocks, share) =>
+    [...document.querySelectorAll(blocks)].filter((block) => block.offsetHeight < share * innerHeight);
+  const whole = [...shorter(".db-exhibit, table, .admonition", 0.33), ...shorter(".cell_input, .output", 0.15)];
+  for (const block of whole) block.classList.add("db-whole");
+}

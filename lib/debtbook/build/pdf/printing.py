@@ -1,0 +1,63 @@
+"""A manuscript through the browser, to a PDF with contents and bookmarks."""
+
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import Destination, Fit
+
+from debtbook import __version__
+from debtbook.build.pdf.manuscript import Heading, Manuscript
+from debtbook.exhibits.markup import environment
+
+# The text of an A4 page within the margins of print.css, in CSS pixels.
+_TEXT_WIDTH, _TEXT_HEIGHT = 665, 963
+_FILL_CONTENTS = """numbers => document.querySelectorAll(".db-contents a").forEach(
+    link => link.lastElementChild.textContent = numbers[link.hash.slice(1)])"""
+
+
+def print_book(browser: Browser, book: Manuscript, work: Path) -> bytes:
+    """Print twice: only a first printing tells on which page each heading falls."""
+    template = environment(Path(__file__).parent).get_template("book.html")
+    source = work.resolve() / "book.html"
+    source.write_text(template.render(book=book, version=__version__), encoding="utf-8")
+    page = browser.new_page(viewport={"width": _TEXT_WIDTH, "height": _TEXT_HEIGHT})
+    page.set_default_timeout(0)
+    page.emulate_media(media="print")
+    page.goto(source.as_uri())
+    page.evaluate("layOut()")
+
+    def printed() -> PdfReader:
+        return PdfReader(BytesIO(page.pdf(prefer_css_page_size=True, print_background=True)))
+
+    places = _places(printed())
+    page.evaluate(_FILL_CONTENTS, {anchor: number + 1 for anchor, (number, _) in places.items()})
+    return _with_bookmarks(printed(), book)
+
+
+def _places(pdf: PdfReader) -> dict[str, tuple[int, Destination]]:
+    """The page, counted from 0, and the place of each anchor that is linked to."""
+    return {
+        name.removeprefix("/"): (pdf.get_destination_page_number(place) or 0, place)
+        for name, place in pdf.named_destinations.items()
+    }
+
+
+def _with_bookmarks(pdf: PdfReader, book: Manuscript) -> bytes:
+    writer, places = PdfWriter(clone_from=pdf), _places(pdf)
+
+    def mark(heading: Heading, **options: Any) -> Any:
+        number, place = places[heading.anchor]
+        return writer.add_outline_item(heading.title, number, fit=Fit.xyz(top=place.top), **options)
+
+    writer.add_outline_item("Contents", 1)
+    for chapter in book.chapters:
+        parent = mark(chapter.heading, is_open=False)
+        for section in chapter.sections:
+            mark(section, parent=parent)
+    writer.add_metadata({"/Title": book.title, "/Author": book.author})
+    writer.page_mode = "/UseOutlines"
+    writer.write(whole := BytesIO())
+    return whole.getvalue()
