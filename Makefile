@@ -39,7 +39,7 @@ lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(LOWEST)/python $(INSTALL) uv
 	$(LOWEST)/uv pip install --quiet --python $(LOWEST)/python --resolution lowest-direct \
-		--editable . --requirement pyproject.toml --extra test --extra lab
+		--compile-bytecode --editable . --requirement pyproject.toml --extra test --extra lab
 	$(LOWEST)/debtbook build --out _build/lowest
 	$(LOWEST)/debtbook check --out _build/lowest
 	$(ONE_THREAD) $(LOWEST)/$(PYTEST) --ignore tests/site --ignore tests/chapters

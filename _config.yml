@@ -47,6 +47,8 @@ sphinx:
     # The menu would offer renderers that the site does not carry.
     mathjax3_config:
       options: {enableMenu: false}
+    # A solution is printed only if the reader has opened it.
+    togglebutton_open_on_print: false
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     autodoc_typehints: none

@@ -170,6 +170,7 @@ def lab(small_book, tmp_path):
     session.trust_env, session.headers["Authorization"] = False, "token test"
 
     def ask(path, method="GET", **options):
+        session.cookies.clear()
         return session.request(method, f"http://127.0.0.1:{port}/{path}", timeout=120, **options)
 
     try:

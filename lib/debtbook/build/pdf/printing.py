@@ -50,9 +50,10 @@ def _with_bookmarks(pdf: PdfReader, book: Manuscript) -> bytes:
 
     def mark(heading: Heading, **options: Any) -> Any:
         number, place = places[heading.anchor]
-        return writer.add_outline_item(heading.title, number, fit=Fit.xyz(top=place.top), **options)
+        fit = Fit.xyz(top=place.top)
+        return writer.add_outline_item(title=heading.title, page_number=number, fit=fit, **options)
 
-    writer.add_outline_item("Contents", 1)
+    writer.add_outline_item(title="Contents", page_number=1)
     for chapter in book.chapters:
         parent = mark(chapter.heading, is_open=False)
         for section in chapter.sections:
