@@ -54,9 +54,9 @@ sphinx:
     autodoc_typehints: none
     add_module_names: false
     autodoc_member_order: bysource
-    napoleon_use_ivar: true
-    # Parameters that share a description keep one entry.
+    # Parameters, and attributes, that share a description keep one entry.
     napoleon_use_param: false
+    napoleon_custom_sections: [[Attributes, params_style]]
     html_copy_source: false
     html_extra_path: [_extra]
     # Summaries fetch each page, which a browser refuses when the site is opened from a folder.

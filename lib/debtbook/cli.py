@@ -59,6 +59,13 @@ def _data(arguments: Arguments) -> None:
     sys.stdout.flush()
 
 
+def _pdf(arguments: Arguments) -> None:
+    """Print the built site as one PDF."""
+    from debtbook.build.pdf import write_pdf
+
+    print(f"The PDF is at {write_pdf(arguments.out)}")
+
+
 def _serve(arguments: Arguments) -> None:
     """Serve the built site on this computer."""
     from debtbook.build.serving import site_server
@@ -97,8 +104,8 @@ def _parser() -> argparse.ArgumentParser:
         added.set_defaults(action=action)
         return added
 
-    build, run, data, serve, record, check = map(
-        command, (_build, _run, _data, _serve, _record, _check)
+    build, run, data, pdf, serve, record, check = map(
+        command, (_build, _run, _data, _pdf, _serve, _record, _check)
     )
     for one in (run, data):
         one.add_argument("chapter", metavar="CHAPTER")
@@ -116,7 +123,7 @@ def _parser() -> argparse.ArgumentParser:
     for one in (record, check):
         one.add_argument("chapters", nargs="*", metavar="CHAPTER", help="all, if none is named")
         one.add_argument("--data", default="bundled", choices=("bundled", "archive"))
-    for one in (build, serve, record, check):
+    for one in (build, pdf, serve, record, check):
         one.add_argument(
             "--out", type=Path, default="_build", metavar="DIR", help="default: _build"
         )

@@ -19,12 +19,13 @@ needs_browser = pytest.mark.skipif(
     not (shutil.which("chromium") or shutil.which("google-chrome")),
     reason="neither chromium nor google-chrome is on the PATH",
 )
-WIDE_TABLE = """
+MORE_TABLES = """
 # %% tags=["hide-input"]
 import pandas as pd
 
 wide = pd.DataFrame([np.arange(7000, 7030)], ["Across"], [f"Land{n}" for n in range(30)])
 page.frame("wide", wide, title="A wide table")
+page._show("Table", "views", "Two views", "", "Behind", "In front", lead_record=True)
 
 # %% [markdown]
 # ## Takeaways"""
@@ -41,7 +42,7 @@ def jupyter_book(book, *arguments):
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     root = books.small_book(tmp_path_factory.mktemp("paper") / "a book")
-    books.edit(root / "chapters" / "longley.py", "\n# %% [markdown]\n# ## Takeaways", WIDE_TABLE)
+    books.edit(root / "chapters" / "longley.py", "\n# %% [markdown]\n# ## Takeaways", MORE_TABLES)
     finished = jupyter_book(root, ".")
     assert finished.returncode == 0, finished.stderr
     return root
@@ -103,7 +104,7 @@ def test_the_pdf_has_the_lesson_and_nothing_of_the_screen(printed):
     whole = "".join(pages)
     assert not re.search(r"Showthecode|Download:|BothPrinted|tables\.slopes|\\varepsilon", whole)
     assert "np.linalg.qr(design)" in whole
-    assert whole.count("Table1.") == 1
+    assert [whole.count(words) for words in ("Table1.", "Infront", "Behind")] == [1, 1, 0]
     assert [at for at, page in enumerate(pages) if "without=sm.OLS" in page] == [len(pages) - 1]
     assert whole.count("Across") > 1
     assert re.findall(r"7,?0([0-2]\d)", whole[whole.index("Awidetable") :])[:30] == [

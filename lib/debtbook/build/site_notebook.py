@@ -10,6 +10,7 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from debtbook.build import html
+from debtbook.build.addresses import addresses
 from debtbook.build.cells import Cell, exhibit_name, has_tag, sentence, split_exercise
 from debtbook.build.edition import SUMMARY, Edition
 from debtbook.build.links import as_myst
@@ -36,7 +37,10 @@ def site_notebook(edition: Edition) -> str:
     """Adds where the data came from, the box of findings, anchors, exercises and downloads."""
     cells = [copy.deepcopy(cell) for cell in edition.page_cells if not has_tag(cell, "answer")]
     run = edition.report.run
-    opening = html.render("provenance", run=run, name=edition.name)
+    # The services open the book's own chapter, which is not the one of a rerun.
+    is_the_books = set(edition.job.parameters) <= {"data", "quick"} and run.source != "file"
+    launchers = addresses().launchers(edition.name) if is_the_books else {}
+    opening = html.render("provenance", run=run, name=edition.name, launchers=launchers)
     summary = edition.summary() if edition.paper else ""
     if not run.replication and edition.paper:
         opening, summary = html.Markup(summary) + opening, ""

@@ -9,11 +9,17 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import click
 from jupyter_book.cli.main import main
 from sphinx.application import Sphinx
 from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+
+from debtbook.build.handover import hand_over
+
+# Tells our own call, on executed chapters, from a user's on the sources.
+_STAGED = object()
 
 
 def _round() -> BracketStyle:
@@ -51,6 +57,9 @@ def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    command = click.get_current_context(silent=True)
+    if command is None or command.obj is not _STAGED:
+        hand_over(Path(app.srcdir), Path(app.outdir), command.params if command else {})
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round", _RoundBrackets)
     app.add_config_value("debtbook_alone", False, "env")
     # Jupyter Book sets this for an extension that we leave out.
@@ -71,4 +80,4 @@ def render() -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
-    main()
+    main(obj=_STAGED)

@@ -43,7 +43,8 @@
   addEventListener("beforeprint", () => {
     const settings = document.documentElement.dataset, { theme } = settings;
     settings.theme = "light";
-    const folds = [...document.querySelectorAll(":is(.db-fold, .db-provenance details):not([open])")];
+    const folds = [...document.querySelectorAll(
+      "article :is(.db-fold, details:not(.hide, .db-exhibit *)):not([open])")];
     for (const fold of folds) fold.open = true;
     // Only a table with many columns can be too wide, and measuring is slow.
     const wide = [...document.querySelectorAll("article table:has(tr > :nth-child(5))")]

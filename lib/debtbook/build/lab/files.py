@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
+from tornado.web import HTTPError
 
 from debtbook import contents
 from debtbook.paths import book_root
@@ -24,7 +25,7 @@ class BookFiles(AsyncLargeFileManager):
 
     async def save(self, model: Any, path: str = "") -> Any:
         if self._page(path):
-            raise PermissionError(f"{path} is shown filled in. Change it in another editor.")
+            raise HTTPError(403, "This page is shown filled in. Change it in another editor.")
         return await super().save(model, path)
 
     def _page(self, path: str) -> str:

@@ -54,13 +54,17 @@ def read_site(site: Path) -> Manuscript:
         raise DebtbookError(f"{site} is not as debtbook built it. Run debtbook build again.")
     first = _read(folder / opening[1])
     parts = _menu(first, opening[1])
-    head, chapters, solved = {}, [], []
+    head: dict[str, None] = {}
+    chapters, solved = [], []
     for file, part in parts.items():
         page = first if file == opening[1] else _read(folder / file)
         head |= _head(page, folder)
         article, name = page.select("article.bd-article")[0], Path(file).stem
         for element in article.select(_FOR_THE_SCREEN):
             element.extract()
+        # Only the leading view is left, and without its switch these classes would hide it.
+        for view in article.select(".db-record, .db-live"):
+            view["class"] = " ".join(set(view.get_attribute_list("class")) & {"db-scroll"})
         _make_unique(article, name, set(parts), folder)
         heading = Heading(_words(article.select("h1")[0]), name)
         if solutions := [one.extract() for one in article.select("div.solution")]:
