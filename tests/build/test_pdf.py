@@ -10,6 +10,8 @@ import pytest
 
 from debtbook import cli
 from debtbook.build import pdf
+from debtbook.build.handover import hand_over
+from debtbook.build.output import open_output
 from tests import books
 
 pypdf = pytest.importorskip("pypdf")
@@ -74,13 +76,14 @@ def test_jupyter_book_gives_the_executed_book(book):
     assert (book / "_build" / "results" / "longley.csv").is_file()
 
 
-@pytest.mark.parametrize("arguments", [(".", "--builder", "pdfhtml"), ("chapters/verdicts.md",)])
-def test_jupyter_book_refuses_anything_less(book, arguments):
-    before = books.files_in(book / "_build" / "html")
-    finished = jupyter_book(book, *arguments)
-    assert finished.returncode == 1
-    assert "Use debtbook build" in finished.stderr
-    assert books.files_in(book / "_build" / "html") == before
+@pytest.mark.parametrize(
+    "options", [{"builder": "pdfhtml"}, {"path_source": __file__}, {"toc": "other.yml"}]
+)
+def test_jupyter_book_refuses_anything_less(options, tmp_path):
+    usual = {"builder": "html", "path_source": tmp_path}
+    with pytest.raises(SystemExit, match="Use debtbook build"):
+        hand_over(tmp_path, tmp_path / "html", usual | options)
+    assert books.files_in(tmp_path) == {}
 
 
 @needs_browser
@@ -119,7 +122,8 @@ def test_only_a_site_with_a_pdf_links_it_and_no_file_is_lost(book, printed):
     assert (printed / "html" / pdf.NAME).read_bytes() == (printed / pdf.NAME).read_bytes()
     assert (printed / "yours" / pdf.NAME).read_text() == "my notes"
 
-    assert books.debtbook("build", "--out", printed, book=book).returncode == 0
+    with open_output(printed) as output:
+        output.publish(shutil.copytree(book / "_build" / "html", output.stage / "html"), "book")
     assert linking_pages(printed) == set()
     assert not (printed / "html" / pdf.NAME).exists()
     assert list(books.files_in(printed / "yours")) == [(printed / pdf.NAME).relative_to(printed)]

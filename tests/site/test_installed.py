@@ -63,6 +63,10 @@ def test_the_book_builds_and_a_chapter_runs_from_any_folder(packaged, built, tmp
     books.reuse_executions(built, elsewhere / "_build")
     where = "from debtbook.paths import book_root; print(book_root())"
     assert str(tmp_path / "environment") in run(scripts / "python", "-c", where, cwd=elsewhere)
+    installed = next((tmp_path / "environment").rglob("debtbook/build"))
+    for part in "pdf", "lab":
+        sources = books.files_in(books.ROOT / "lib" / "debtbook" / "build" / part)
+        assert all((installed / part / file).is_file() for file in sources if file.suffix != ".pyc")
 
     run(scripts / "debtbook", "build", cwd=elsewhere)
     results = books.files_in(built / "results")
