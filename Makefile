@@ -31,7 +31,7 @@ lint: .venv/dev-installed
 bench: .venv/book-installed .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m benchmarks
 
-evidence: .venv/dev-installed
+evidence: .venv/book-installed
 	$(ONE_THREAD) $(BIN)/python -m evidence
 
 # The lower bounds of pyproject.toml, whose wheels are for Python 3.11 and 3.12.
