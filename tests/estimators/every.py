@@ -78,6 +78,7 @@ ON_A_FRAME = {
         _model(f), long_run_order=["y", "z"], horizon=4, draws=19
     ).variance_shares.tidy(),
     "gonzalo_granger": lambda f: est.gonzalo_granger(f, rank=1).permanent / f.std(),
+    "wild_rank_test": lambda f: est.wild_rank_test(est.johansen(f), draws=19).tidy(),
     "rank_influence": lambda f: est.rank_influence(f).tidy()["trace"],
     "contagion_model": lambda f: _crisis(f).loglik + (len(f) * np.log(f.std())).sum(),
     "varying_coefficient": lambda f: est.varying_coefficient(f, "y", "x", "z").edf,

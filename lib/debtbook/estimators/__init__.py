@@ -32,6 +32,7 @@ from debtbook.estimators.common_trends import (
     rank_influence,
     simulate_trace,
     trace_critical_values,
+    wild_rank_test,
 )
 from debtbook.estimators.core.results import HypothesisTest, Result
 from debtbook.estimators.diagnostics import (
@@ -151,5 +152,6 @@ __all__ = [
     "two_stage_panel_threshold",
     "varying_coefficient",
     "vecm",
+    "wild_rank_test",
     "zivot_andrews",
 ]

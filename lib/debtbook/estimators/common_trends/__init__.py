@@ -11,6 +11,7 @@ from debtbook.estimators.common_trends.specification import (
     lag_tests,
 )
 from debtbook.estimators.common_trends.weights_test import TrendWeightsTest
+from debtbook.estimators.common_trends.wild import wild_rank_test
 
 __all__ = [
     "DeterministicTestsResult",
@@ -25,4 +26,5 @@ __all__ = [
     "rank_influence",
     "simulate_trace",
     "trace_critical_values",
+    "wild_rank_test",
 ]

@@ -86,9 +86,9 @@ class GonzaloGrangerResult(Result):
         ``space`` is a list of the only series that enter the trends under the null, or the
         matrix :math:`G` as a DataFrame with a row for each series. With :math:`m` columns in
         :math:`G`, the statistic is asymptotically chi-squared on :math:`(n - r)(n - m)` degrees
-        of freedom.
+        of freedom. In a short sample, use the ``bootstrap()`` of the test that is returned.
         """
-        return trend_weights_test(self._solution, self.alpha_perp, space)
+        return trend_weights_test(self._system, self._solution, self.alpha_perp, space)
 
     def details(self) -> Mapping[str, object]:
         return {"rank": self.rank, **self._system.facts()}

@@ -1,7 +1,8 @@
 """The test that the common trends are made of given combinations of the series."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,10 +10,19 @@ from scipy import special
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import LEVELS
-from debtbook.estimators.cointegration.reduced_rank import ReducedRank
+from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
+from debtbook.estimators.cointegration.design import Design
+from debtbook.estimators.cointegration.reduced_rank import ReducedRank, orthogonal_complement
+from debtbook.estimators.cointegration.system import System
+from debtbook.estimators.common_trends.cautions import too_short
 from debtbook.estimators.common_trends.dual import dual_problem
+from debtbook.estimators.common_trends.wild import critical_values, wild_draws
 from debtbook.estimators.core import checks
+from debtbook.estimators.core.arrays import Array
+from debtbook.estimators.core.resampling import simulated_pvalue
 from debtbook.estimators.core.results import HypothesisTest
+
+NAME = "Gonzalo-Granger test on the common trends"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -26,10 +36,73 @@ class TrendWeightsTest(HypothesisTest):
     """
 
     alpha_perp: pd.DataFrame
+    _system: System
+    _space: Array
+
+    def _null_model(self, rank: int) -> Coefficients:
+        adjusting = orthogonal_complement(self.alpha_perp.to_numpy())
+        return estimate(self._system.design, rank, alpha_space=adjusting)
+
+    def bootstrap(
+        self, draws: int = 999, seed: int = 0, *, weak: bool = True
+    ) -> "TrendWeightsTest":
+        """The same test, with its p-value and critical values from a wild bootstrap.
+
+        Samples come from the model estimated under the null, and each period keeps its residuals
+        times a random sign.
+
+        Parameters
+        ----------
+        draws, seed
+            The size and seed of the bootstrap.
+        weak
+            Whether to allow that the last relation is weak. Its estimate overstates its strength,
+            which makes the bootstrap reject too often. So we also draw from the null without that
+            relation, and take the larger p-value. This costs power: turn it off where the rank is
+            beyond doubt.
+
+        Examples
+        --------
+        >>> from debtbook.estimators import gonzalo_granger
+        >>> rng = np.random.default_rng(0)
+        >>> leader = rng.normal(size=60).cumsum()
+        >>> frame = pd.DataFrame({"leader": leader, "follower": leader + rng.normal(size=60)})
+        >>> fit = gonzalo_granger(frame, rank=1, deterministic="restricted constant")
+        >>> fit.test(["leader"]).bootstrap(draws=199).rejects()
+        False
+        """
+        variables, trends = self.alpha_perp.shape
+        rank, statistic = variables - trends, partial(_statistic, self._space, trends)
+        simulated = [
+            wild_draws(self._system, self._null_model(relations), statistic, draws, seed)
+            for relations in ([rank, rank - 1] if weak else [rank])
+        ]
+        bounds = pd.DataFrame(map(critical_values, simulated))
+        return replace(
+            self,
+            name=f"{NAME}, by the wild bootstrap",
+            pvalue=max(float(simulated_pvalue(self.stat, stats)) for stats in simulated),
+            critical_values=bounds.max().to_dict(),
+            caveat="",
+        )
+
+
+def _statistic(space: Array, trends: int, design: Design) -> Array:
+    """The likelihood ratio of each design in a stack."""
+    small = design.concentrated()
+
+    def log_unexplained(changes: Array) -> Array:
+        projection = np.linalg.qr(changes).Q[..., : small.levels.shape[-1], :]
+        return np.log1p(-np.linalg.eigvalsh(projection.mT @ projection)[..., :trends]).sum(axis=-1)
+
+    return design.nobs * (log_unexplained(small.changes) - log_unexplained(small.changes @ space))
 
 
 def trend_weights_test(
-    solution: ReducedRank, free: pd.DataFrame, space: Sequence[Hashable] | pd.DataFrame
+    system: System,
+    solution: ReducedRank,
+    free: pd.DataFrame,
+    space: Sequence[Hashable] | pd.DataFrame,
 ) -> TrendWeightsTest:
     """Compare the smallest eigenvalues with and without the restriction on the weights."""
     variables, trends = free.shape
@@ -41,12 +114,11 @@ def trend_weights_test(
             "Change the null or the rank."
         )
     checks.full_rank(matrix.to_numpy(), list(matrix.columns))
-    eigenvalues, weights = dual_problem(solution, matrix.to_numpy())
-    lost = np.log1p(-solution.eigenvalues[-trends:]) - np.log1p(-eigenvalues[-trends:])
-    stat = max(float(solution.design.nobs * lost.sum()), 0.0)
+    _, weights = dual_problem(solution, matrix.to_numpy())
+    stat = max(float(_statistic(matrix.to_numpy(), trends, solution.design)), 0.0)
     df = trends * (variables - matrix.shape[1])
     return TrendWeightsTest(
-        name="Gonzalo-Granger test on the common trends",
+        name=NAME,
         null=f"the trends combine only {', '.join(map(str, matrix.columns))}",
         stat=stat,
         pvalue=float(special.chdtrc(df, stat)),
@@ -54,6 +126,9 @@ def trend_weights_test(
         df=df,
         nobs=int(solution.design.nobs),
         alpha_perp=pd.DataFrame(weights[:, -trends:], free.index, free.columns),
+        caveat=too_short(system, "this test's .bootstrap()"),
+        _system=system,
+        _space=matrix.to_numpy(),
     )
 
 
