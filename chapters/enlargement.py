@@ -26,13 +26,15 @@
 # > - To test the [cointegrating rank](glossary.md#cointegrating-rank) of a large system, and to
 # >   choose its constants and trends.
 # > - To estimate [common trends](glossary.md#common-trend), and to test which countries drive them.
-# > - To find out whether a result rests on a single number, or on too short a sample.
+# > - To find out whether a result rests on a single number, or on too short a sample, and to
+# >   test it again by the [wild bootstrap](glossary.md#wild-bootstrap).
 # >
 # > You need OLS, eigenvectors, and what the [primer](primer.py) says about
 # > [unit roots](glossary.md#unit-root) and [cointegration](glossary.md#cointegration).
 
 # %% tags=["parameters"]
 data = "bundled"  # or "archive" (adds prices, yields and GDP), "latest", or your own file's path
+update = []  # files of newer values to lay over those data
 start = "1993-01"  # a month, or "first"
 end = "2003-12"  # a month, or "last"
 # The ten new members, with France and Germany for the euro area.
@@ -61,7 +63,7 @@ from debtbook import estimators as est
 from debtbook.lesson import open_lesson
 from debtbook.papers.enlargement import (
     claims, exercises, figures, gaps, influence, inputs, ladder, malta, remarks, samples, since,
-    sizes, tables,
+    sizes, sound, tables,
 )  # fmt: skip
 from debtbook.papers.enlargement.terms import COUNTRIES, MODELS, attempt, longest_lag
 
@@ -194,6 +196,7 @@ page.table("text-differentials", tables.differentials(study, relative))
 # \Delta Y_t = \alpha \beta' Y_{t-1} + \sum_{i=1}^{k} \Gamma_i \Delta Y_{t-i} + \mu_t + \epsilon_t .
 # $$
 #
+# Here $k$ counts the lagged changes, as we read the paper's tables; its equation (1) has $k - 1$.
 # The $r$ columns of $\beta$ are the *relations*: combinations of the series that are stationary.
 # The matrix $\alpha$ says how fast each series moves to close a gap in them. With $r$ relations
 # there are $p - r$ common trends. The paper calls convergence *complete* if one trend is left, and
@@ -284,7 +287,7 @@ remarks.rank(page, study, by_model[model])
 # [likelihood ratio](glossary.md#likelihood-ratio-test). Adding a term inside costs $r$ parameters,
 # and moving it outside costs $p - r$ more. Start from the most general model, and simplify until a
 # test objects. In a system of six series these tests [reject too often](evidence.md), so doubt any
-# term that they keep. We take one relation.
+# term that they keep; we bootstrap them later. We take one relation.
 
 # %%
 misfit = pd.Series(dtype=float)  # -2 ln L, less the constant
@@ -441,7 +444,7 @@ page.table("table-4", tables.drivers(study, fits, drivers))
 # %% [markdown]
 # Mind what a star says here: that the countries *left out* matter too. It does not say that those
 # in the group do not. Mind also that in short samples the test
-# [rejects too often](evidence.md).
+# [rejects too often](evidence.md). We return to that under "How fragile is it?".
 #
 # For inflation, the authors read their tests as all three countries moving towards Germany, and
 # show that in a picture.
@@ -590,18 +593,65 @@ influence.specifications(page, grid, suspect)
 # ### Are the samples long enough?
 #
 # The tabled critical values hold in the limit of a long sample, and these systems are wide and
-# short. The [bootstrap](glossary.md#bootstrap) makes its own. It fits the model under each null,
-# builds new samples from the reshuffled residuals, and sees how often their statistic exceeds ours.
+# short. The [bootstrap](glossary.md#bootstrap) makes its own. It fits the model under the null,
+# **simulates** new samples from it, and sees how often their statistic exceeds ours.
+#
+# The usual bootstrap reshuffles the residuals, as if every month were alike. But these currencies
+# had calm years, crises and pegs. The [wild bootstrap](glossary.md#wild-bootstrap) leaves each
+# month's residuals where they are, and tosses one coin $w_t = \pm 1$ for their sign. With no
+# relation, Model 1\* gives
+#
+# $$
+# \Delta Y^*_t = \sum_{i=1}^{k} \hat\Gamma_i \Delta Y^*_{t-i} + w_t\, \hat\epsilon_t .
+# $$
 
 # %%
-bootstraps = {
-    name: est.rank_test(test, distribution="bootstrap", **resampling)
-    for name, test in tests.items()
-    if name == "nominal" or study.is_direct(name)
-}
-sizes.bootstraps(page, tests, bootstraps)
+changes = np.diff(Y, axis=0)
+lagged = np.hstack([changes[k - i : -i] for i in range(1, k + 1)])
+Gamma = np.linalg.lstsq(lagged, changes[k:])[0]
+shocks = changes[k:] - lagged @ Gamma
+coins = np.random.default_rng(seed).spawn(1)[0].choice([-1, 1], (T, 199))  # as the library's
+
+simulated = []
+for w in coins.T:
+    new = changes.copy()
+    for t in range(T):
+        new[k + t] = new[t : k + t][::-1].ravel() @ Gamma + w[t] * shocks[t]
+    sample = pd.DataFrame(np.vstack([Y.iloc[0], new]).cumsum(axis=0))
+    simulated.append(-T * np.log(1 - roots(*residuals(sample, k, model))[0]).sum())
+
+wild = est.wild_rank_test(tests["nominal"], max_rank=0, draws=199, seed=seed)
+assert np.isclose(wild.critical_values.loc[0, 0.05], np.quantile(simulated, 0.95))
+shuffled = est.rank_test(tests["nominal"], distribution="bootstrap", draws=199, seed=seed)
+sizes.false_alarms(page, simulated, tests["nominal"], shuffled)
+
+# %% [markdown]
+# The wild bootstrap's p-value is the share of that histogram to the right of the data. It
+# [keeps its level](evidence.md) in systems like this one. We now give it all our draws, for each
+# rank and each system.
+
+# %%
+bootstraps = sound.on_the_sample(study, groups, **resampling)  # calls est.wild_rank_test
+sizes.ranks(page, tests, bootstraps)
+
+# %% [markdown]
+# The same idea serves for the other tests. Here are the five models again.
+
+# %%
+terms.bootstrap(**resampling)
+
+# %% [markdown]
+# For a group, the call is `fit.test(group).bootstrap()`. This test has one more difficulty. It asks
+# who adjusts to a relation, and if the relation is weak, the estimates overstate it. So the library
+# also simulates without the last relation, and takes the larger of the two p-values. That is safe,
+# but it costs power.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+sizes.groups(page, bootstraps, **resampling)
 
 # %% [markdown] tags=["replication-only"]
+# ### The systems that we lack
+#
 # A simulation needs no data, so it can speak for the systems that we lack as well. We **simulate**
 # independent [random walks](glossary.md#random-walk), which are not cointegrated at all, in the
 # shape of each of the paper's systems. We also let them drift, since yields fell and incomes rose,
@@ -621,6 +671,20 @@ simulations = {
     for drift in (0, 0.2)
 }
 sizes.printed_statistics(page, study, simulations)
+
+# %% [markdown]
+# ### Which claims survive?
+#
+# Here is each claim under the wild bootstrap. Only a rejection is firm evidence: a test that finds
+# no relation may simply have missed it, and we then call the claim *inconclusive*. Two relations
+# among the trends would raise the system's own rank by two, so we test Table 5's claim that way.
+# Yields, deficits, debts and GDP get Model 1, since Model 0 takes a drift for a relation.
+#
+# Mind which way this cuts. The authors' conclusion is that there was *little* convergence, and a
+# relation that fades under a stricter test does not count against that.
+
+# %%
+page.sound(bootstraps.findings())
 
 # %% [markdown]
 # ## Since publication
@@ -651,8 +715,15 @@ def growing_samples(system: samples.System) -> pd.DataFrame:
 onward = since.onward(study, suspect)
 since.show(page, study, onward, {name: attempt(growing_samples, onward[name]) for name in onward})
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
-since.fiscal(page, study, **resampling)
+# %% [markdown]
+# Those ranks come from the tables. For the claims we use the wild bootstrap again, on every system
+# from its first period to its last. The nominal system is gone, so the claims about the trends now
+# rest on real exchange rates and inflation. Our deficits and debts are annual, and get one lag.
+# Yields end when one turns negative, and has no logarithm. Inflation counts as converged if one
+# trend is left, or none: with none, every gap to Germany is stationary.
+
+# %%
+page.to_date(sound.to_date(study, groups, **resampling))
 
 # %% [markdown]
 # Did the euro entries prove the paper wrong? No: cointegration describes a past sample, while entry
@@ -672,8 +743,10 @@ page.summary()
 #   only as a space, so do not read their weights one by one.
 # - Plot your data. One wrong value looks like error correction, and a table of other
 #   specifications cannot expose it, since they all share it.
-# - In a wide, short system the trace test finds relations that are not there. Simulate or
-#   bootstrap before you count them.
+# - In a wide, short system the trace test finds relations that are not there. Bootstrap before you
+#   count them, and keep each residual at its date if the volatility changes.
+# - A test that keeps its level may have little power. When it finds no relation, that leaves the
+#   question open: it does not show that there is none.
 #
 # ## Exercises
 #
@@ -690,6 +763,7 @@ page.summary()
 exercises.units(page, ..., nominal)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # Model 1* has a constant to absorb the change, and Model 0 has none. That is harmless where zero
 # has a meaning, as for an inflation differential, but not for the logarithm of GDP.
 answer = [-T * np.log(1 - roots(*residuals(Y + np.log(100), k, m))[0]).sum() for m in ("0", "1*")]
@@ -707,6 +781,7 @@ exercises.units(page, answer, nominal)
 exercises.adjusts_alone(page, ..., nominal)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 one_relation = est.vecm(Y, rank=1, **nominal.options)
 answer = est.restriction_test(one_relation, alpha=list(Y.columns[1:])).stat
 print(f"The test on α gives {answer:.2f}, and the test on the trends {L[Y.columns[0]]:.2f}.")
@@ -723,6 +798,7 @@ exercises.adjusts_alone(page, answer, nominal)
 exercises.spikes(page, ..., seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # Once the spike outweighs the walk the series looks stationary, which is a "relation" by itself.
 answer = []
 for height in (0, 80):
@@ -736,14 +812,15 @@ exercises.spikes(page, answer, seed)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 4: Both doubts at once
 #
-# We replaced one value, and separately we bootstrapped. Do both: what is the bootstrap's p-value of
-# no cointegration in `mended`? Use 199 draws and the notebook's seed.
+# We replaced one value, and separately we bootstrapped. Do both: what is the wild bootstrap's
+# p-value of no cointegration in `mended`? Use 199 draws and the notebook's seed.
 
 # %% tags=["answer"]
 exercises.bootstrap(page, ..., suspect, seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
-answer = est.rank_test(again, distribution="bootstrap", draws=199, seed=seed).pvalues[0]
+# Solution
+answer = est.wild_rank_test(again, max_rank=0, draws=199, seed=seed).pvalues[0]
 print(f"p = {answer:.3f} by the bootstrap, and {again.trace_pvalues[0]:.3f} by the tables.")
 exercises.bootstrap(page, answer, suspect, seed)
 
@@ -758,6 +835,7 @@ exercises.bootstrap(page, answer, suspect, seed)
 exercises.long_enough(page, ..., seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 shape = {"variables": 9, "diff_lags": 1, "deterministic": "none", "draws": 199, "seed": seed}
 answer = [est.simulate_trace(periods=quarters, **shape).size for quarters in (44, 176, 704)]
 print("The size is {:.0%} with 11 years, {:.0%} with 44 and {:.0%} with 176.".format(*answer))

@@ -11,8 +11,7 @@ from debtbook.exhibits import Check
 from debtbook.exhibits.words import count, in_words, listing, number, p_value, percent
 from debtbook.lesson import Lesson
 
-from .samples import LACK, LATE, Study
-from .sizes import walks_like
+from .samples import LACK, LATE, Study, System
 from .tables import Tests, why_absent
 from .terms import LEVEL, computed, frequency, from_archive, in_text, named, printed, title
 
@@ -20,14 +19,23 @@ Ranks = Mapping[str, est.JohansenResult]
 # What each claim says of the rank r among p series.
 RANKS: dict[str, tuple[Sequence[str], Callable[[int, int], bool]]] = {
     "nominal": (["nominal"], lambda r, p: r == 1),
-    "inflation": (["inflation"], lambda r, p: r == p - 1),
+    "inflation": (["inflation"], lambda r, p: r >= p - 1),
     "long_rate": (["long_rate"], lambda r, p: 0 < r < p - r),
     "fiscal": (["deficit", "debt"], lambda r, p: r == 0),
     "real": (["real"], lambda r, p: r == 1),
     "gdp": (["gdp"], lambda r, p: 0 < r < p - r),
 }
+LATE_SYSTEMS = ["long_rate", "gdp"]
 # A test that raises more false alarms than this can neither tick a claim nor cross it.
 MOST_FALSE_ALARMS = 0.5
+
+
+def walks_like(system: System, *, draws: int, seed: int) -> est.TraceSimulationResult:
+    """The trace test among unrelated walks, as many and as long as the system's series."""
+    periods, variables = system.frame.shape
+    return est.simulate_trace(
+        variables=variables, periods=periods, **system.options, draws=draws, seed=seed
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,19 +58,14 @@ class Evidence:
     def check(self, names: Sequence[str], holds: bool | None, text: str) -> Check:
         """A claim is tested only if every one of its systems is there, with its countries."""
         if not any(name in self.tests for name in names):
-            return Check(None, _reasons(self.study, names))
+            return Check(None, reasons(self.study, names))
         is_tested = all(map(self.can_test, names))
         return Check(holds if is_tested else None, text, any(name in self.walks for name in names))
 
     def sentence(self, name: str) -> str:
-        system, test = self.study.systems[name], self.tests[name]
-        found, pvalues = test.rank(), test.trace_pvalues
-        deciding = [at for at in (found - 1, found) if at in pvalues.index]
-        said = listing(f"{p_value(pvalues[at])} against rank {at}" for at in deciding)
-        lacking = [code for code in self.study.members(name) if code not in system.frame]
-        which = f"{title(name)}, {'annual, ' * (frequency(system.frame) == 'Y')}{system.span}"
-        which += f", without {named(lacking)}" * bool(lacking)
-        text = f"{which}: rank {found} among {len(pvalues)} ({said})."
+        found, pvalues = self.tests[name].rank(), self.tests[name].trace_pvalues
+        text = f"{heading(self.study, name)}: rank {found} among {len(pvalues)}"
+        text += f" ({deciding(pvalues, found)})."
         if name in self.walks and self.walks[name].size > MOST_FALSE_ALARMS:
             text += (
                 f" That decides nothing: at this size the test finds a relation in "
@@ -71,11 +74,25 @@ class Evidence:
         return text
 
 
-def _reasons(study: Study, names: Sequence[str]) -> str:
-    reasons = list(dict.fromkeys(why_absent(study, name).reason for name in names))
-    if all(reason.startswith(LACK) for reason in reasons):
-        return f"{LACK}{listing(reason.removeprefix(LACK)[:-1] for reason in reasons)}."
-    return " ".join(reasons)
+def heading(study: Study, name: str) -> str:
+    """The system with its sample, and any countries that it lacks."""
+    system = study.systems[name]
+    lacking = [code for code in study.members(name) if code not in system.frame]
+    which = f"{title(name)}, {'annual, ' * (frequency(system.frame) == 'Y')}{system.span}"
+    return which + f", without {named(lacking)}" * bool(lacking)
+
+
+def deciding(pvalues: pd.Series, rank: int) -> str:
+    """The last rejection, and the test at which the sequence stops."""
+    nulls = [at for at in (rank - 1, rank) if at in pvalues.index]
+    return listing(f"{p_value(pvalues[at])} against rank {at}" for at in nulls)
+
+
+def reasons(study: Study, names: Sequence[str]) -> str:
+    found = list(dict.fromkeys(why_absent(study, name).reason for name in names))
+    if all(reason.startswith(LACK) for reason in found):
+        return f"{LACK}{listing(reason.removeprefix(LACK)[:-1] for reason in found)}."
+    return " ".join(found)
 
 
 def stand_ins(page: Lesson, evidence: Evidence) -> None:
@@ -95,7 +112,7 @@ def checks(evidence: Evidence, drivers: Tests, trends: Mapping[str, Any]) -> dic
     found = {key: rank(evidence, *RANKS[key]) for key in RANKS}
     found["drivers"] = no_driver(evidence, drivers, ["nominal", "inflation", "real"])
     found["trends"] = barely_linked(evidence, trends, ["nominal", "real"])
-    late = ["long_rate", "gdp"]
+    late = LATE_SYSTEMS
     both = no_driver(evidence, drivers, late), barely_linked(evidence, trends, late)
     text = " ".join(dict.fromkeys(one.evidence for one in both))
     if any(name in evidence.tests and not evidence.can_test(name) for name in late):

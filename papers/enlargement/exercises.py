@@ -42,9 +42,7 @@ def spikes(page: Lesson, answer: Any, seed: int) -> None:
 
 
 def bootstrap(page: Lesson, answer: Any, suspect: Suspect, seed: int) -> None:
-    test = est.rank_test(
-        suspect.test(suspect.mended), distribution="bootstrap", draws=199, seed=seed
-    )
+    test = est.wild_rank_test(suspect.test(suspect.mended), max_rank=0, draws=199, seed=seed)
     page.check(answer, test.pvalues[0], "Test `mended`, with 199 draws and the notebook's seed.")
 
 

@@ -125,7 +125,7 @@ def what_is_left(page: Lesson) -> None:
         f"Of the {len(left)} unexplained gaps in this run, {found}." * any(kinds.values()),
         """The gaps put down to vintage have one source: the bundled data infer dollars per ECU from
         two Polish quotations, and an error in that rate enters every currency."""
-        * (page.run.source == "bundled"),
+        * (page.run.base == "bundled"),
     )
     page.say(
         *_close_calls(page),

@@ -52,7 +52,7 @@ def holdings(page: Lesson, study: Study, raw: Inputs) -> None:
     page.frame("systems", table.rename_axis("System"), title="What we have", caption=caption)
     notes = [note for name in study.systems if (note := _departures(study, name, raw))]
     page.say("\n".join(f"- {note}" for note in notes))
-    if page.run.replication and page.run.source == "bundled":
+    if page.run.replication and page.run.base == "bundled":
         page.say(
             """**This page was built on the bundled data, so its code runs on the nominal exchange
             rates alone.** They are enough for every method. The paper's tables open on our

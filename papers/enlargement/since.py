@@ -9,14 +9,13 @@ import pandas as pd
 
 from debtbook import estimators as est
 from debtbook.exhibits import COLOURS, GREY, INK, canvas, years
-from debtbook.exhibits.words import count, in_words, listing, p_value, percent
+from debtbook.exhibits.words import count, listing, percent
 from debtbook.lesson import Lesson
 
 from .influence import Suspect
 from .inputs import EURO_ENTRY, Inputs, direct_quotations
-from .samples import FEWEST_MONTHS, Study, System, nearest, unbroken
-from .sizes import walks_like
-from .terms import NAMES, NEW_MEMBERS, attempt, computed, from_archive, in_text, named, title
+from .samples import FEWEST_MONTHS, Study, System, unbroken
+from .terms import NAMES, NEW_MEMBERS, attempt, computed, from_archive, named, title
 
 NOMINAL, MENDED, REMAINING = (
     title("nominal"),
@@ -152,24 +151,3 @@ def _remaining(page: Lesson, study: Study, system: System, rank: int) -> None:
         rejects a unit root for {named(stationary)}."""
         * bool(dropped),
     )
-
-
-def fiscal(page: Lesson, study: Study, **draws: int) -> None:
-    """The annual deficits and debts, to the last year that there is."""
-    to_date, sentences = replace(study, last=pd.Period("9999-12")), []
-    for name in ("deficit", "debt"):
-        system = nearest(to_date, name, study.members(name), study.series[name])
-        if isinstance(system, System):
-            test, walks = est.johansen(system.frame, **system.options), walks_like(system, **draws)
-            sentences.append(
-                f"""- The {in_text(name)}s of {in_words(system.frame.shape[1])} countries,
-                {system.span}, show {count(test.rank(), "relation")}. Among as many unrelated walks
-                of {len(system.frame)} years, the test finds some in {percent(walks.size)} of
-                samples. Against those, no cointegration has
-                {p_value(walks.pvalue(test.trace[0]))}."""
-            )
-    if sentences:
-        page.say(
-            "Our annual fiscal figures give a short sample even now, which we test with one lag."
-        )
-        page.say("\n".join(" ".join(sentence.split()) for sentence in sentences))

@@ -1,30 +1,56 @@
-"""Whether the samples are long enough for the trace test's critical values."""
+"""Whether the samples are long enough for the tabled critical values."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
+from scipy import special
 
 from debtbook import estimators as est
+from debtbook.exhibits import COLOURS, GREY, INK, canvas
 from debtbook.exhibits.words import listing, p_value, percent
 from debtbook.lesson import Lesson
 
-from .samples import Study, System
+from .samples import LATE, Study
+from .sound import Bootstraps
 from .terms import LEVEL, first_printed_trace, from_archive, in_text, title
 
 Simulations = Mapping[tuple[str, float], est.TraceSimulationResult]
 
 
-def walks_like(system: System, *, draws: int, seed: int) -> est.TraceSimulationResult:
-    """The trace test among unrelated walks, as many and as long as the system's series."""
-    periods, variables = system.frame.shape
-    return est.simulate_trace(
-        variables=variables, periods=periods, **system.options, draws=draws, seed=seed
+def false_alarms(
+    page: Lesson, simulated: Sequence[float], test: est.JohansenResult, shuffled: est.RankTestResult
+) -> None:
+    """Trace statistics under the null, against the 5% values of the tables and of reshuffling."""
+    stats = np.asarray(simulated)
+    bounds = {
+        "5% value, tables": test.trace_critical_values[LEVEL][0],
+        "5% value, reshuffling": shuffled.critical_values[LEVEL][0],
+    }
+    figure, ax = canvas(height=3)
+    ax.hist(stats, bins=25, color=GREY, alpha=0.5)
+    for (label, bound), colour, dashes in zip(bounds.items(), COLOURS, ["--", ":"], strict=False):
+        ax.axvline(bound, color=colour, linestyle=dashes, label=label)
+    ax.axvline(test.trace[0], color=INK, label="The data")
+    ax.set(xlabel="Trace statistic for no cointegration", ylabel="Simulated samples")
+    ax.legend()
+    tables, reshuffling = (percent(np.mean(stats > bound)) for bound in bounds.values())
+    page.plot(
+        "false-alarms",
+        figure,
+        title="The trace statistic in simulated exchange rates with no relation",
+        caption=f"{len(stats)} samples. A 5% value should have a twentieth of them to its right.",
+        alt=f"A histogram of simulated trace statistics; {tables} exceed the tables' 5% value.",
+    )
+    page.say(
+        f"""None of these samples is cointegrated. The tables find a relation in {tables} of them,
+        and the reshuffling bootstrap's critical value in {reshuffling}. For the data themselves,
+        the tables give {p_value(test.trace_pvalues[0])}, and reshuffling
+        {p_value(shuffled.pvalues[0])}."""
     )
 
 
-def bootstraps(
-    page: Lesson, tests: Mapping[str, est.JohansenResult], found: Mapping[str, est.RankTestResult]
-) -> None:
+def ranks(page: Lesson, tests: Mapping[str, est.JohansenResult], found: Bootstraps) -> None:
     rows = {
         title(name): {
             "p-value, tables": tests[name].trace_pvalues[0],
@@ -32,21 +58,50 @@ def bootstraps(
             "Rank, tables": tests[name].rank(),
             "Rank, bootstrap": test.rank(),
         }
-        for name, test in found.items()
+        for name, test in found.ranks.items()
+        if name not in LATE
     }
     ours = pd.DataFrame.from_dict(rows, orient="index").rename_axis("System")
     record = from_archive(page, "bootstraps", ours)
     page.frame(
         "bootstraps",
         ours,
-        title="The rank by the tables and by the bootstrap",
-        caption="The p-values are for no cointegration.",
+        title="The rank by the tables and by the wild bootstrap",
+        caption="The p-values are for no cointegration. The bootstrap tries only the low ranks, "
+        "on which the claims turn.",
         places=3,
         recorded=record,
     )
     page.say(_lower_ranks(ours, "In this run"))
     if record is not None and len(record) > len(ours):
         page.say(_lower_ranks(record, "On the archive"))
+
+
+def groups(page: Lesson, found: Bootstraps, **draws: int) -> None:
+    """Table 4's tests by the chi-squared limit, and by the bootstrap with and without its guard."""
+    rows = {
+        f"{title(name)}: {', '.join(found.groups[name, label])}": {
+            "L": test.stat,
+            "Chi-squared": special.chdtrc(test.df, test.stat),
+            "Bootstrap, rank taken as known": test.bootstrap(**draws, weak=False).pvalue,
+            "Bootstrap": test.pvalue,
+        }
+        for (name, label), test in found.drivers.items()
+        if name in found.judged
+    }
+    if not rows:
+        page.say("This run has none of the paper's systems at a rank that lets us test its groups.")
+        return
+    ours = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Group")
+    page.frame(
+        "groups",
+        ours,
+        title="The p-values of the groups, three ways",
+        caption="The null is that this group alone makes the trends, at the paper's rank. The last "
+        "column allows for a weak relation, and is the one that we use.",
+        places={"L": 2} | dict.fromkeys(ours.columns[1:], 3),
+        recorded=from_archive(page, "groups", ours),
+    )
 
 
 def _lower_ranks(table: pd.DataFrame, where: str) -> str:
@@ -105,7 +160,7 @@ def printed_statistics(page: Lesson, study: Study, simulations: Simulations) -> 
         the paper reports four."""
     )
     page.say(
-        f"Against the simulated values, the printed statistics show no relation among "
+        f"Against the simulated values, the printed statistics establish no relation among "
         f"{systems(never)}." * bool(never.any()),
         f"Among {systems(only_still)} they show one only if the walks have no drift."
         * bool(only_still.any()),

@@ -28,6 +28,11 @@ def html(page, name):
     return next(text for text in texts if f'<figure class="db-exhibit" id="{name}"' in text)
 
 
+def answers(page, question):
+    rows = (row for row in page.report.results.checks if row["exhibit"] == "claim")
+    return {row["key"]: row[question] for row in rows if row[question] != "not tested"}
+
+
 def assert_is_clean(page):
     assert not page.warnings
     assert len(shown(page)) == len(set(shown(page)))
@@ -53,6 +58,9 @@ def test_a_users_file_on_the_papers_sample_is_a_replication(tmp_path):
     assert "long-term interest rates they show one only if the walks have no drift" in words(page)
     assert "left out Hungary and Poland as stationary" in words(page)
     assert {key for key, holds in page.claims.items() if holds is not None} == {"nominal"}
+    assert "the wild bootstrap finds rank 0 among 6" in words(page)
+    assert answers(page, "sound") == {"nominal": "inconclusive"}
+    assert answers(page, "to_date") == {"nominal": "does not apply"}
     assert all("<img" in html(page, f"figure-{number}") for number in range(1, 6))
     assert_is_clean(page)
 
@@ -61,6 +69,7 @@ def test_fewer_countries_test_no_claim_and_are_not_set_against_the_papers_system
     page = edition("enlargement", quick=True, parameters={"countries": "CZ,HU,PL,SK,FR,DE"})
 
     assert set(page.claims.values()) == {None}
+    assert answers(page, "sound") == {}
     assert {row["outcome"] for row in page.report.results.checks} == {"not tested"}
     assert set(page.results.query("exhibit != 'table-1'")["verdict"]) <= {"not computed", ""}
     assert result(page, "table-2", "2", "nominal")["stand_in"] != ""
@@ -108,3 +117,5 @@ def test_the_archives_record_judges_each_series_that_covers_the_sample():
     assert [row["row"] for row in late if row["replicated"]] == ["France"] * 2 + ["Germany"] * 2
     claims = record.checks_of("claim")
     assert [claims[key]["outcome"] for key in ("inflation", "drivers")] == ["holds"] * 2
+    sound = [claims[key]["sound"] for key in ("inflation", "real", "drivers", "gdp")]
+    assert sound == ["holds", "inconclusive", "inconclusive", "not tested"]
