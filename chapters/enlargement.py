@@ -677,8 +677,8 @@ sizes.printed_statistics(page, study, simulations)
 #
 # Here is each claim under the wild bootstrap. Only a rejection is firm evidence: a test that finds
 # no relation may simply have missed it, and we then call the claim *inconclusive*. In
-# [our simulations](evidence.md) it usually finds a relation as fast as the one fitted to the nominal
-# rates. But a fit overstates that speed, and a slower relation often escapes.
+# [our simulations](evidence.md) it usually finds a relation as fast as the one fitted to the
+# nominal rates. But a fit overstates that speed, and a slower relation often escapes.
 #
 # Two relations among the trends would raise the system's own rank by two, so we test Table 5's
 # claim that way. Yields, deficits, debts and GDP get Model 1, since Model 0 takes a drift for a

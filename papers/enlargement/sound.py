@@ -119,7 +119,8 @@ class Bootstraps:
 
 
 def bootstraps(study: Study, groups: Groups, judged: Sequence[str], **draws: int) -> Bootstraps:
-    ranks, drivers = {}, {}
+    ranks: dict[str, est.RankTestResult] = {}
+    drivers: dict[tuple[str, str], est.TrendWeightsTest] = {}
     for name, system in study.systems.items():
         frame, model = system.frame, options(name, system)
         test = attempt(est.johansen, frame, **model)

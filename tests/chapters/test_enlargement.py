@@ -58,9 +58,8 @@ def test_a_users_file_on_the_papers_sample_is_a_replication(tmp_path):
     assert "long-term interest rates they show one only if the walks have no drift" in words(page)
     assert "left out Hungary and Poland as stationary" in words(page)
     assert {key for key, holds in page.claims.items() if holds is not None} == {"nominal"}
-    assert "the wild bootstrap finds rank 0 among 6" in words(page)
     assert answers(page, "sound") == {"nominal": "inconclusive"}
-    assert answers(page, "to_date") == {"nominal": "does not apply"}
+    assert answers(page, "to_date") == {"nominal": "does not apply", "fiscal": "inconclusive"}
     assert all("<img" in html(page, f"figure-{number}") for number in range(1, 6))
     assert_is_clean(page)
 

@@ -149,7 +149,8 @@ class DeterministicTestsResult(Result):
         """
         table = self.table.copy()
         for pair, stat in table.loc[table["df"] > 0, "stat"].items():
-            draw = partial(_case_draws, *(self._systems[case] for case in pair), self.rank)
+            null, alternative = (self._systems[case] for case in pair)
+            draw = partial(_case_draws, null, alternative, self.rank)
             table.loc[pair, "pvalue"] = simulated_pvalue(stat, resample(draw, draws, seed))
         return replace(self, table=table, draws=draws)
 
