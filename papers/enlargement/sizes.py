@@ -46,7 +46,7 @@ def false_alarms(
         f"""None of these samples is cointegrated. The tables find a relation in {tables} of them,
         and the reshuffling bootstrap's critical value in {reshuffling}. For the data themselves,
         the tables give {p_value(test.trace_pvalues[0])}, and reshuffling
-        {p_value(shuffled.pvalues[0])}."""
+        {p_value(shuffled.pvalues[0])} with these few draws."""
     )
 
 

@@ -80,7 +80,8 @@ class Bootstraps:
             else f"{self._ends(names)}, the wild bootstrap gives one group {p_value(pvalues[0])}."
         )
         if untested := dict.fromkeys(key[0] for key in needed if key not in self.drivers):
-            text += f" At the paper's rank we cannot test {listing(map(in_text, untested))}."
+            if held := listing(in_text(name) for name in untested if name in self.ranks):
+                text += f" At the paper's rank we cannot test {held}."
             return self.finding(names, None, text)
         if rejected == len(needed):
             return self.finding(names, True, text)
