@@ -13,6 +13,7 @@ async function layOut() {
   // Keeping a tall block whole would leave much of the page before it empty.
   const shorter = (blocks, share) =>
     [...document.querySelectorAll(blocks)].filter((block) => block.offsetHeight < share * innerHeight);
-  const whole = [...shorter(".db-exhibit, table, .admonition", 0.33), ...shorter("div.highlight, .cell_input, .output", 0.15)];
+  const code = '.cell_input, .output, [class*="highlight-"]:not(.cell *)';
+  const whole = [...shorter(".db-exhibit, table, .admonition", 0.33), ...shorter(code, 0.15)];
   for (const block of whole) block.classList.add("db-whole");
 }
