@@ -63,6 +63,7 @@ from debtbook.estimators.smoothing import (
 from debtbook.estimators.thresholds import (
     DynamicPanelThreshold,
     PanelThreshold,
+    ThresholdBootstrap,
     ThresholdTest,
     dynamic_panel_threshold,
     panel_threshold,
@@ -107,6 +108,7 @@ __all__ = [
     "Result",
     "ShockPaths",
     "ShocksResult",
+    "ThresholdBootstrap",
     "ThresholdTest",
     "TraceSimulationResult",
     "TrendWeightsTest",

@@ -123,6 +123,7 @@ def dynamic_panel_threshold(
         first_stage_f=pd.Series(explained / len(outside) * first.df_resid / first.ssr, inside),
         overidentification=_j_test(j_stat, len(outside) - len(inside), len(moments)),
         steps=taken,
+        _endogenous=inside,
         **fields,
     )
 
@@ -200,7 +201,11 @@ def two_stage_panel_threshold(
     )
     search = locate(fitted, n_thresholds, at)
     slopes = regression_slopes(search, covariance, actual=model.regressors(search.thresholds))
-    return PanelThreshold(method="Two-stage panel threshold regression", **labelled(search, slopes))
+    return PanelThreshold(
+        method="Two-stage panel threshold regression",
+        _endogenous=inside,
+        **labelled(search, slopes),
+    )
 
 
 def _check_identified(endogenous: Sequence[Hashable], instruments: Sequence[Hashable]) -> None:

@@ -11,12 +11,18 @@ from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.resampling import resample, simulated_pvalue
 from debtbook.estimators.core.results import HypothesisTest
-from debtbook.estimators.thresholds.results import PanelThreshold
+from debtbook.estimators.thresholds.resampled import supports
+from debtbook.estimators.thresholds.results import SMALL_SAMPLE, PanelThreshold
 from debtbook.estimators.thresholds.splits import Splits
 
 BOOTSTRAPS = ("normal", "wild", "by period", "by entity")
 # Numbers in one batch of simulated outcomes: few enough to stay in the processor's cache.
 _BATCH = 60_000
+_CAVEAT = (
+    "The draws hold the regressors fixed. In so small a panel the test rejects too often if they "
+    "respond to past outcomes, or if the errors depend on each other in a way that the draws do "
+    "not. Use fit.bootstrap(feedback=...).test, or bootstrap='by entity'."
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -53,7 +59,8 @@ def threshold_test(
     has no standard distribution. It is simulated with the regressors held fixed. For a model with
     a first stage, the fitted values count as regressors. The first stage's error then joins the
     residual and makes it serially correlated, so such tests reject too often unless
-    ``bootstrap="by entity"``.
+    ``bootstrap="by entity"``. If regressors respond to past outcomes, use
+    :meth:`PanelThreshold.bootstrap`, which rebuilds them.
 
     Parameters
     ----------
@@ -109,6 +116,7 @@ def threshold_test(
     groups = _sign_groups(model.sample.index, bootstrap)
     draw = partial(_draw, splits, statistic, residuals, groups)
     simulated = resample(draw, draws, seed, batch_size=max(16, _BATCH // len(residuals)))
+    unreliable = fit.nobs <= SMALL_SAMPLE and bootstrap != "by entity" and supports(fit._search)
     levels = [0.01, 0.05, 0.1]
     bounds = np.quantile(simulated, [1 - level for level in levels])
     return ThresholdTest(
@@ -118,6 +126,7 @@ def threshold_test(
         pvalue=float(simulated_pvalue(observed.max(), simulated)),
         critical_values=dict(zip(levels, bounds.tolist(), strict=True)),
         nobs=fit.nobs,
+        caveat=_CAVEAT if unreliable else "",
         threshold=float(splits.candidates[observed.argmax()]),
         bootstrap=bootstrap,
         draws=draws,

@@ -29,6 +29,7 @@ class Model:
     switching: Array
     key: Array
     after_split: Deviations | Unchanged
+    outcome_name: Hashable
     common_names: Sequence[Hashable]
     regime_names: Sequence[Hashable]
     threshold_name: Hashable
@@ -67,14 +68,18 @@ class Model:
             return self.switching
         return np.column_stack([self.switching - self.switching.mean(0), np.ones(len(self.key))])
 
+    @property
+    def fewest(self) -> int:
+        """The smallest number of rows in a regime."""
+        return int(max(np.ceil(self.trim * len(self.key) - 1e-9), self.step_columns.shape[1] + 1))
+
     def candidates(self, held: Sequence[float]) -> Array:
         """Values of a further threshold that leave enough rows in the two regimes it creates."""
         ordered = np.sort(self.key)
         values = np.unique(ordered if self.grid is None else self.grid)
-        fewest = max(np.ceil(self.trim * len(ordered) - 1e-9), self.step_columns.shape[1] + 1)
         edges = np.array([0, *np.searchsorted(ordered, held, side="right"), len(ordered)])
         below = np.searchsorted(ordered, values, side="right")
-        return values[np.abs(below[:, None] - edges).min(axis=1) >= fewest]
+        return values[np.abs(below[:, None] - edges).min(axis=1) >= self.fewest]
 
 
 def build_model(
@@ -105,6 +110,7 @@ def build_model(
         switching=sample.levels(regime) if in_levels else linear[:, len(common) : -1],
         key=key if in_levels else key[deviations.kept],
         after_split=deviations if in_levels else Unchanged(),
+        outcome_name=y,
         common_names=common,
         regime_names=regime,
         threshold_name=threshold,

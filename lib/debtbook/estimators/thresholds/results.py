@@ -1,8 +1,7 @@
 """The results of the panel threshold estimators."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,14 @@ from scipy import special
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.results import HypothesisTest, Result
+from debtbook.estimators.thresholds import resampled
 from debtbook.estimators.thresholds.model import REGIMES
-from debtbook.estimators.thresholds.search import Search
+from debtbook.estimators.thresholds.sample import Names, as_list
+from debtbook.estimators.thresholds.search import Search, accepted_runs
 from debtbook.estimators.thresholds.slopes import Slopes
+
+# Our simulations have 216 to 252 observations. We caution up to about twice that.
+SMALL_SAMPLE = 500
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -55,6 +59,7 @@ class PanelThreshold(Result):
     incomplete: int
     method: str
     _search: Search = field(repr=False)
+    _endogenous: Sequence[Hashable] = field(repr=False, default=())
 
     @property
     def pvalues(self) -> pd.Series:
@@ -78,23 +83,74 @@ class PanelThreshold(Result):
 
         It is Hansen's (1999) for a jump, and chi-squared with one degree of freedom for a kink.
         """
-        if not isinstance(level, Real) or not 0 < level < 1:
-            raise DebtbookError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
+        resampled.check_coverage(level)
         if self._search.model.form == "kink":
             return float(special.chdtri(1, 1 - level))
         return float(-2 * np.log(1 - np.sqrt(level)))
 
     def confidence_set(self, level: float = 0.95, *, which: int = 0) -> list[tuple[float, float]]:
         """The runs of candidates that the likelihood ratio accepts, each as (first, last)."""
-        profile = self.likelihood_ratio(which)
-        inside = profile.to_numpy() <= self.critical_value(level)
-        edges = np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
-        return [(float(profile.index[a]), float(profile.index[b - 1])) for a, b in edges]
+        return accepted_runs(self.likelihood_ratio(which), self.critical_value(level))
 
     def confidence_interval(self, level: float = 0.95, *, which: int = 0) -> tuple[float, float]:
         """The smallest interval that holds the whole confidence set."""
         pieces = self.confidence_set(level, which=which)
         return pieces[0][0], pieces[-1][1]
+
+    def bootstrap(
+        self, draws: int = 999, seed: int = 0, *, feedback: Names | None = ()
+    ) -> resampled.ThresholdBootstrap:
+        """A test, a confidence set and slope intervals that allow for the search and for feedback.
+
+        Each draw gives all the residuals of a period one random sign, rebuilds the panel period
+        by period, and searches again. The errors may be heteroskedastic and correlated across
+        entities, but not over time: if they are, add the lagged outcome.
+
+        The model is fitted again by least squares within entities, without instruments, so the
+        estimates can differ from this fit's. The draws share their bias, and the intervals allow
+        for it, though only in part if a regressor is a random walk that the outcome largely
+        drives. The model must have one estimated threshold and one regime variable.
+
+        Parameters
+        ----------
+        draws, seed
+            The number of simulated panels, and their seed.
+        feedback
+            Columns that are known a period before the outcome and respond to its past, such as
+            the lagged outcome or last year's debt. Each is rebuilt from a regression on the
+            previous row and on the last change in these columns. The others are held fixed.
+
+        Returns
+        -------
+        ThresholdBootstrap
+
+        Examples
+        --------
+        >>> import numpy as np, pandas as pd
+        >>> from debtbook import estimators as est
+        >>> rng = np.random.default_rng(0)
+        >>> index = pd.MultiIndex.from_product([range(12), range(20)])
+        >>> panel = pd.DataFrame({"d": rng.uniform(0, 1, 240)}, index)
+        >>> panel["g"] = (panel["d"] <= 0.6) * panel["d"] + rng.normal(0, 0.1, 240)
+        >>> panel["lag"] = panel["g"].groupby(level=0).shift()
+        >>> fit = est.panel_threshold(panel, y="g", regime="d", threshold="d", controls="lag")
+        >>> found = fit.bootstrap(draws=199, feedback=["lag", "d"])
+        >>> found.test.pvalue, round(found.threshold, 1)
+        (0.005, 0.6)
+        >>> lower, upper = found.slope_intervals().loc["d (low)"]
+        >>> 0.8 < lower < 1 < upper < 1.2
+        True
+        """
+        return resampled.bootstrap(self._search, as_list(feedback), self._endogenous, draws, seed)
+
+    def caution(self) -> str:
+        if self.nobs > SMALL_SAMPLE or not resampled.supports(self._search):
+            return ""
+        also = ", and so can the threshold's set" if self._endogenous else ""
+        return (
+            "The standard errors take the threshold as known. With so few observations the "
+            f"slopes' intervals can be much too narrow{also}. Use .bootstrap(feedback=...)."
+        )
 
     def heading(self) -> str:
         return self.method

@@ -49,6 +49,13 @@ def locate(model: Model, count: int | None, at: ArrayLike) -> Search:
     return Search(model, thresholds, tuple(found[value] for value in thresholds), last)
 
 
+def accepted_runs(profile: pd.Series, critical: float) -> list[tuple[float, float]]:
+    """The runs of candidates whose ratio is at most ``critical``, each as (first, last)."""
+    inside = profile.to_numpy() <= critical
+    edges = np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
+    return [(float(profile.index[a]), float(profile.index[b - 1])) for a, b in edges]
+
+
 def _best(splits: Splits) -> dict[float, pd.Series]:
     model = splits.model
     residuals = splits.residuals(model.outcome)
