@@ -26,6 +26,7 @@
 # > - To estimate a [threshold model](glossary.md#threshold-model) on a panel, and to test for a
 # >   threshold, which the usual tables of critical values cannot do.
 # > - To handle a lagged outcome with forward deviations, instruments and [GMM](glossary.md#gmm).
+# > - To build a bootstrap that allows for the search, and for growth's effect on debt.
 # > - To check a fitted model by drawing it, and a finding by varying the choices behind it.
 # >
 # > You need OLS in matrix form, and the [bootstrap](glossary.md#bootstrap) from the
@@ -63,8 +64,8 @@ from scipy import linalg, signal
 from debtbook import estimators as est
 from debtbook.lesson import open_lesson
 from debtbook.papers.growth import (
-    claims, exercises, figures, fragility, ladder, models, printed, readings, remarks, sample,
-    since, tables, trials,
+    claims, exercises, figures, fragility, granted, ladder, models, printed, readings, remarks,
+    sample, since, sound, tables, trials,
 )  # fmt: skip
 
 page = open_lesson("growth", globals())
@@ -141,7 +142,8 @@ print(f"Of {len(S)} candidates, the best is {S.idxmin():.4f}.")
 
 # %% [markdown]
 # The library needs only one regression, since moving the threshold past an observation changes
-# just a few sums. We fix its arguments with `partial`, to use them again.
+# just a few sums. We fix its arguments with `partial`, to use them again. If the result carries a
+# caution, bear it in mind: we follow the paper first, and heed it in "How fragile is it?".
 
 # %%
 equation = {"y": "growth", "regime": "debt", "threshold": "debt", "controls": controls}
@@ -498,10 +500,10 @@ trials.show(page, study)
 # %% [markdown] tags=["replication-only"]
 # ### The ladder
 #
-# Slopes at different thresholds are not estimates of the same thing. So from its third step the
-# ladder grants the paper its thresholds, and asks only what would give its slopes. We picked the
-# later steps from several hundred combinations, by their joint fit to the coefficients of Tables 1
-# and 2 on AMECO of 2019. So a single step need not raise the count of matches.
+# We tried 80 combinations of the estimator, the order of the deviations, the investment series, the
+# euro dummy and the added year. Each searched for its own thresholds. The ladder climbs to the one
+# with the most matches on AMECO of 2019. Deviations first matches more coefficients there, but
+# loses the thresholds and the sizes of the regimes.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 ladder.climb(page, study)
@@ -509,14 +511,28 @@ ladder.climb(page, study)
 # %% [markdown] tags=["replication-only"]
 # ### The reconstruction
 #
-# The last step is our best account of the printed slopes. A search so wide can fit by luck, and
-# without the authors' program it stays a conjecture. One thing speaks for the added year: forward
-# deviations use up a year, so it takes 19 to leave the 18 that the paper counts. We did not choose
-# by the checks below. But the first is a weak one: Tables 3 to 5 share most of their data with
-# Tables 1 and 2, and we noticed deviations first in all the tables.
+# The last step is the reconstruction, and a modest one. On AMECO of 2019 it brings some numbers
+# nearer the print, but not the threshold. The best of 80 can win by luck, so below it are checks
+# that we did not choose by, though they share its data.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 ladder.reconstruct(page, study)
+
+# %% [markdown] tags=["replication-only"]
+# ### An experiment: grant the paper its thresholds
+#
+# Slopes at different thresholds are not estimates of the same thing. So suppose that we impose the
+# printed thresholds, and ask only which reading returns the printed slopes. That feeds the paper's
+# numbers to our side, so **nothing here is counted**, and no claim is judged by it. We picked these
+# rows from several hundred combinations, by their fit to Tables 1 and 2 on AMECO of 2019.
+
+# %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
+granted.show(page, study)
+
+# %% [markdown] tags=["replication-only"]
+# One thing speaks for the added year: forward deviations use up a year, so it takes 19 to leave the
+# 18 that the paper counts. But a program that gave the printed slopes should also find the printed
+# threshold, so read the last column before you believe any row.
 
 # %% [markdown] tags=["replication-only"]
 # ### Slips, and what is left
@@ -538,8 +554,7 @@ ladder.what_is_left(page)
 # >
 # > `debtbook run growth --data ameco_spring2011.zip --end 2007`
 # >
-# > The longer sample still runs to 2010. The release's forecasts are left out, so the
-# > reconstruction can add 2011 only from a later one.
+# > The longer sample still runs to 2010. The release's forecasts are left out.
 
 # %% [markdown]
 # ## How fragile is it?
@@ -563,12 +578,77 @@ bootstraps = {
 fragility.tests(page, bootstraps, table_1, table_2, years, test)
 
 # %% [markdown]
-# The choice is not a matter of taste. In [our simulations](evidence.md) of twelve countries and 18
-# years, normal draws reject a true null too often when errors are serially correlated, and a sign
-# for each country nearly cures that. The dynamic model has such errors by construction, because the
-# error of its first stage stays in the residual. Its confidence set is too narrow as well, and the
-# slopes' standard errors, which take the threshold as known, are too small.
+# ### A bootstrap that rebuilds the panel
 #
+# In [our simulations](evidence.md), normal draws find a threshold that is not there far too often.
+# A sign for each country nearly cures that, but gives only a test, and the slopes have troubles of
+# their own. A good year lowers next year's debt ratio, and in a short panel that feedback biases
+# them. And their standard errors take the threshold as known, though the search chose it to make
+# them differ. A *recursive* bootstrap imitates all of this:
+#
+# 1. Fit the dynamic model by least squares, with no instruments. Give debt and the controls
+#    equations too, in last year's growth and their own past.
+# 2. Flip the signs of each year's residuals together, and rebuild every series year by year.
+# 3. Search again, and keep $t^* = (\hat\beta^* - \hat\beta) / \mathrm{se}^*$ for each slope.
+#
+# The 95% interval is $\hat\beta \pm c \cdot \mathrm{se}$, where $c$ is the 95th percentile of
+# $|t^*|$ in place of 1.96. Draws from a single line give the test, and the likelihood ratio gets
+# its critical value in the same way. Is that worth the trouble? Here is a **simulation** in which
+# debt has no effect at all, so a 5% test or a 95% interval should find one in 5% of samples. In
+# one economy debt moves about as it does in the data. In a harsher one it is a random walk, and
+# more of its movement comes from growth.
+
+
+# %%
+def false_alarms(rng: np.random.Generator, persistence: float, deficits: float) -> dict:
+    shocks = rng.normal(0, 0.01, (20, 12)) + rng.normal(0, 0.01, (20, 1))  # own, and common
+    g = signal.lfilter([1], [1, -0.4], shocks, axis=0)
+    borrowed = rng.normal(0, deficits, g.shape) - g
+    owed = np.linspace(0.3, 1.1, 12) + signal.lfilter([1], [1, -persistence], borrowed, axis=0)
+    series = {"growth": g[2:], "lagged growth": g[1:-1], "debt": owed[1:-1]}
+    made = pd.DataFrame({name: pd.DataFrame(x).unstack() for name, x in series.items()})
+    usual = static(made, controls=["lagged growth"])
+    redone = usual.bootstrap(99, int(rng.integers(2**31)), feedback=["lagged growth", "debt"])
+    lower, upper = redone.slope_intervals().loc["debt (low)"]
+    return {
+        ("Usual", "A threshold"): est.threshold_test(usual, draws=99).pvalue <= 0.05,
+        ("Usual", "A slope below it"): usual.pvalues["debt (low)"] <= 0.05,
+        ("Recursive", "A threshold"): redone.test.pvalue <= 0.05,
+        ("Recursive", "A slope below it"): not lower <= 0 <= upper,
+    }
+
+
+rng, samples = np.random.default_rng(seed), range(5 if quick else 50)
+economies = {"Like the data": (0.95, 0.035), "Harsher": (1, 0.02)}
+alarms = {k: pd.DataFrame(false_alarms(rng, *v) for _ in samples) for k, v in economies.items()}
+fragility.false_alarms(page, alarms)
+
+# %% [markdown]
+# So few samples give only a rough idea. The bootstrap is no cure-all: it draws from estimates that
+# are themselves biased, so in the harsher economy it removes only part of the error. That is why
+# the [evidence page](evidence.md) tries it on 500 samples fitted to the bundled data. There it
+# keeps its level, at a price: it often misses a real effect. Now the data, with only the euro dummy
+# held fixed.
+
+# %%
+dated = ["lagged growth", *controls]
+with_lag = static(benchmark.dropna(subset=["growth", "debt", *dated]), controls=dated)
+feedback = [name for name in [*dated, "debt"] if name != "emu"]
+recursive = with_lag.bootstrap(page.draws(draws), seed, feedback=feedback)
+assert np.allclose(recursive.params, with_lag.params)
+recursive
+
+# %% [markdown]
+# We put each claim to this method, at 5% where the paper uses 10%. The last two use the longer
+# sample, and the interest rate's equation gains its own lag, since the signs assume errors that do
+# not persist. An interval that includes zero neither confirms a slope nor shows that there is none.
+# The method is weakest at very high debt, where observations are few. If the fall in the paper's
+# Table 2 were real, its interval would seldom detect it, and would miss the true slope too often.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.sound(sound.findings(study, benchmark, longer, page.draws(draws), seed))
+
+# %% [markdown]
 # ### The specification
 #
 # A *specification curve* makes every combination of some defensible choices and sorts the answers.
@@ -610,10 +690,16 @@ growing = {last: partial(dynamic, panel=sample.between(panel, years.first, last)
 since.moving_end(page, models.estimate(growing), observed, study)
 
 # %% [markdown]
+# That figure uses the paper's tests. Here is the recursive bootstrap on all the years that we have.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.to_date(sound.to_date(page, study, page.draws(draws), seed))
+
+# %% [markdown]
 # ### What survives?
 #
-# Finally, grant the paper its thresholds, and ask only whether the slopes have the signs that it
-# claims. Each row changes one thing.
+# Finally, an experiment that judges no claim. Impose the paper's thresholds, and ask only whether
+# its own tests give the slopes the signs that it reports. Each row changes one thing.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 since.survival(page, study, forms)
@@ -633,11 +719,12 @@ page.summary()
 # - A threshold regression is OLS inside a search. The search returns three digits whatever the
 #   data, so draw its profile, and vary the trimming, before you quote it.
 # - Searching makes the usual critical values too small. Simulate the search, in a way that keeps
-#   the errors' dependence.
+#   the errors' dependence and growth's effect on debt. A test that then fails to reject may only
+#   lack power.
 # - Forward deviations remove fixed effects and leave the past free to serve as an instrument. GMM
 #   is two-stage least squares with better weights.
 # - Draw the fitted lines. Two slopes with one intercept make a cliff, not a bend.
-# - Matching a paper's slopes after a wide search does not show that you have found its method.
+# - Matching a paper's slopes at its thresholds, after a wide search, is not finding its method.
 #
 # ## Exercises
 #
@@ -654,6 +741,7 @@ page.summary()
 exercises.price_of_searching(page, ..., test(fit))
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # Every candidate is another chance to be fooled.
 noise = test(fit).simulated
 answer = (noise > 3.84).mean()
@@ -670,6 +758,7 @@ exercises.price_of_searching(page, answer, test(fit))
 exercises.cliff(page, ..., fit)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # The threshold was chosen to make this fall stand out, so Exercise 1 applies.
 terms, contrast = ["debt (low)", "debt (high)"], 100 * fit.thresholds[0] * np.array([1, -1])
 answer = [
@@ -690,6 +779,7 @@ exercises.cliff(page, answer, fit)
 exercises.parabola(page, ..., both(benchmark)["static"])
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # The threshold test has power against a curve too. A rejection says only that one line is wrong.
 squared = benchmark.assign(square=benchmark.debt**2)
 parabola = static(squared, controls=[*controls, "square"], n_thresholds=0)
@@ -708,6 +798,7 @@ exercises.parabola(page, answer, both(benchmark)["static"])
 exercises.third_step(page, ..., main_model)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 answer = gmm_step(flat.growth.to_numpy() - X @ two_step)[0]
 moved = abs(answer - two_step[0]) / table_1["dynamic"].std_errors["lagged growth"]
 print(f"It is {answer:.4f}, which is {moved:.2f} standard errors from the second step's.")
@@ -724,6 +815,7 @@ exercises.third_step(page, answer, main_model)
 exercises.false_stimulus(page, ..., seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 simulated = exercises.without_stimulus(seed)
 answer = np.mean([static(one, controls=[], n_thresholds=0).params["debt"] for one in simulated])
 print(f"The true slope is 0, and the mean estimate is {answer:.3f}.")

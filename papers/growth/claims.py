@@ -1,4 +1,4 @@
-"""The tests of the paper's headline claims."""
+"""The tests of the paper's headline claims, each at the threshold that our own search finds."""
 
 from collections.abc import Mapping
 
@@ -13,6 +13,7 @@ from .models import LEVEL, Fit, Model, Test, attempt, debt_slopes, place, sign, 
 from .tables import NO_SHORT_RATE, lacks_short_rate
 
 CRISIS_YEARS = {2008, 2009, 2010}
+NO_CRISIS = "The sample does not have all the crisis years, 2008 to 2010."
 
 
 def judge(
@@ -45,11 +46,11 @@ def threshold(fits: Mapping[str, Fit], test: Test, by_trim: pd.DataFrame | None 
     return Check(holds, evidence)
 
 
-def slopes(fits: Mapping[str, Fit], preface: str = "The slope is") -> dict[str, Check]:
+def slopes(fits: Mapping[str, Fit]) -> dict[str, Check]:
     def check(regime: str, wanted: str) -> Check:
         found = (f"{slope(fit, regime)} in the {name} model" for name, fit in fits.items())
         holds = all(sign(fit, regime) == wanted for fit in fits.values())
-        return Check(holds, f"{preface} {listing(found)}.")
+        return Check(holds, f"The slope is {listing(found)}.")
 
     return {"low": check("low", "positive"), "flat": check("high", "insignificant")}
 
@@ -58,42 +59,47 @@ def years_of(fit: Fit) -> pd.Index:
     return fit.residuals.index.get_level_values("year")
 
 
-def _both_ways(model: Model, cut: float) -> tuple[Fit, Fit] | Check:
-    """The fits at our threshold and at the claim's, or the reason why the claim is not tested."""
-    searched, imposed = attempt(model), attempt(model, at=[cut])
-    if isinstance(searched, NotComputed):
-        return Check(None, searched.reason)
-    if isinstance(imposed, NotComputed):
-        return Check(None, f"Too few debt ratios lie on one side of {percent(cut)}.")
-    return searched, imposed
+def absent_subjects(model: Model, table: str, column: str) -> str:
+    """Why a claim about debt above the level printed in this column cannot be tested, if so."""
+    (level,) = printed.thresholds(table, column)
+    some = (model.keywords["panel"].debt > level).sum() > 1
+    return "" if some else f"Too few debt ratios lie above {percent(level)}."
+
+
+def _fit(model: Model, table: str, column: str) -> Fit | Check:
+    """The fit, or the reason why the claim is not tested."""
+    if isinstance(fit := attempt(model), NotComputed):
+        return Check(None, fit.reason)
+    reason = absent_subjects(model, table, column)
+    return Check(None, reason) if reason else fit
+
+
+def _covers(fit: Fit, table: str, column: str) -> bool:
+    """Whether our upper regime starts no later than the paper's interval allows."""
+    return bool(fit.thresholds[0] <= printed.table(table)[column]["to"])
 
 
 def negative(model: Model) -> Check:
-    """The slope must be negative above our threshold, and above the level that the claim names."""
-    (cut,) = printed.thresholds("table-2", "dynamic")
-    if isinstance(fits := _both_ways(model, cut), Check):
-        return fits
-    searched, imposed = fits
-    if not set(years_of(searched)) >= CRISIS_YEARS:
-        return Check(None, "The sample does not have all the crisis years, 2008 to 2010.")
+    if isinstance(fit := _fit(model, "table-2", "dynamic"), Check):
+        return fit
+    if not set(years_of(fit)) >= CRISIS_YEARS:
+        return Check(None, NO_CRISIS)
     return Check(
-        all(sign(fit, "high") == "negative" for fit in fits),
-        f"Up to {years_of(searched).max()}, the dynamic slope is {slope(searched, 'high')} above "
-        f"our threshold of {place(searched)}, and {slope(imposed, 'high')} above {place(imposed)}.",
+        sign(fit, "high") == "negative" and _covers(fit, "table-2", "dynamic"),
+        f"Up to {years_of(fit).max()}, the dynamic slope is {slope(fit, 'high')} above our "
+        f"threshold of {place(fit)}.",
     )
 
 
 def higher_rates(model: Model) -> Check:
-    """Likewise, the slope must be positive and the steeper of the two."""
-    (cut,) = printed.thresholds("table-6", "longer")
-    if isinstance(fits := _both_ways(model, cut), Check):
-        return fits
-    searched, imposed = fits
-    stand_in = lacks_short_rate(searched)
+    """The upper slope must be positive, and the steeper of the two."""
+    if isinstance(fit := _fit(model, "table-6", "longer"), Check):
+        return fit
+    stand_in = lacks_short_rate(fit)
+    rises = sign(fit, "high") == "positive" and debt_slopes(fit).is_monotonic_increasing
     return Check(
-        all(sign(f, "high") == "positive" and debt_slopes(f).is_monotonic_increasing for f in fits),
-        f"Up to {years_of(searched).max()}, the slope is {slope(searched, 'low')} below our "
-        f"threshold of {place(searched)} and {slope(searched, 'high')} above it. Above "
-        f"{place(imposed)} it is {slope(imposed, 'high')}." + f" {NO_SHORT_RATE}" * stand_in,
+        rises and _covers(fit, "table-6", "longer"),
+        f"Up to {years_of(fit).max()}, the slope is {slope(fit, 'low')} below our threshold of "
+        f"{place(fit)} and {slope(fit, 'high')} above it." + f" {NO_SHORT_RATE}" * stand_in,
         stand_in,
     )

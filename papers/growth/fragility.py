@@ -10,7 +10,7 @@ import pandas as pd
 
 from debtbook.data.countries import country_name
 from debtbook.exhibits import GREY, INK, OURS, PRINTED, canvas
-from debtbook.exhibits.words import in_words
+from debtbook.exhibits.words import in_words, percent
 from debtbook.lesson import Lesson
 
 from . import printed
@@ -70,6 +70,20 @@ def tests(
         f"""At 10%, the paper's test finds a threshold in {_some(rejections.iloc[0])} of these
         {in_words(len(fits))} fits.""",
         f"With a sign for each country, it does so in {_some(rejections.iloc[-1])}." * enough,
+    )
+
+
+def false_alarms(page: Lesson, alarms: Mapping[str, pd.DataFrame]) -> None:
+    """Each economy has a row for each sample, and a column for each method and finding."""
+    rates = {name: pd.Series(found.mean().to_dict()) for name, found in alarms.items()}
+    shares = pd.concat({name: rate.unstack(sort=False) for name, rate in rates.items()})
+    shares.index = pd.Index([f"{economy}: {method.lower()}" for economy, method in shares.index])
+    page.frame(
+        "false-alarms",
+        shares.map(percent),
+        title="Simulation: how often each method finds what is not there",
+        caption=f"Each economy has {max(map(len, alarms.values()))} simulated panels of twelve "
+        "countries and 18 years.",
     )
 
 

@@ -1,4 +1,4 @@
-"""The steps from the paper's text to our best account of its slopes."""
+"""The steps from the paper's text to our best account of its tables."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,39 +11,34 @@ from debtbook.exhibits.causes import is_match
 from debtbook.exhibits.words import in_words, number
 from debtbook.lesson import Lesson
 
-from . import claims, printed, tables
-from .models import Fit, attempt, computed, estimate, sign, slope
-from .readings import Choices, Study, lags_alone
+from . import claims, printed
+from .models import computed, estimate
+from .readings import Choices, Study
 from .trials import coefficients, judged
 
 TEXT = Choices()
-DEVIATIONS = Choices({"split": "deviations"})
-LAGS_ALONE = replace(DEVIATIONS, dynamic=lags_alone)
-SERIES = replace(LAGS_ALONE, series={"investment": "capital formation"}, late_euro=True)
-BEST = replace(SERIES, extra_year=True)
+LATE_EURO = Choices(late_euro=True)
+ONE_STEP = replace(LATE_EURO, options={"steps": 1})
+BEST = replace(ONE_STEP, series={"investment": "capital formation"})
 
-PRINTED = {"Search finds": "0.664", "Below": "0.067", "Above": "0.012", "Very high": "-0.059"}
+PRINTED = {"Threshold": "0.664", "Below": "0.067", "Above": "0.012", "Above, to 2010": "-0.059"}
 HEADLINE = [
     ("table-1", "threshold"),
     ("table-1", "debt (low)"),
     ("table-1", "debt (high)"),
     ("table-2", "debt (high)"),
 ]
-# Each check, and its decimal places.
+# Each check, and what a perfect account would give.
 CHECKS = {
-    "Gap of the coefficients in Tables 3 to 5": 2,
-    "Standard errors over the printed ones": 2,
-    "Observations in the lowest of three regimes": 0,
-    "Dynamic threshold on the benchmark sample": 3,
-    "Dynamic threshold on the longer sample": 3,
+    "Standard errors over the printed ones": 1,
+    "Gap of the coefficients": 0,
+    "Gap if we impose the printed thresholds": 0,
 }
 
 
-def reading(page: Lesson, study: Study, choices: Choices, *, imposed: bool = True) -> Reading:
-    """Thresholds, intervals and tests always come from the search, so none matches for free."""
+def reading(page: Lesson, study: Study, choices: Choices) -> Reading:
+    """Every cell is at the thresholds that the reading's own search finds."""
     cells, counted = study.searched(choices), judged(page)
-    for name, fits in study.imposed(choices).items() if imposed else ():
-        cells[name] |= tables.cells(name, computed(fits))
     found = (cells[name][row, "dynamic"] for name, row in HEADLINE)
     return Reading(
         {title: getattr(cell, "value", "") for title, cell in zip(PRINTED, found, strict=True)},
@@ -56,7 +51,7 @@ def reading(page: Lesson, study: Study, choices: Choices, *, imposed: bool = Tru
 
 
 def climb(page: Lesson, study: Study) -> None:
-    main = partial(reading, page, study, TEXT, imposed=False)
+    main = partial(reading, page, study, TEXT)
 
     def step(name: str, chosen: str, choices: Choices, role: str = "") -> Step:
         return Step(name, chosen, "archive", partial(reading, page, study, choices), role)
@@ -66,43 +61,31 @@ def climb(page: Lesson, study: Study) -> None:
             "The text, on other sources", "The data that ship with the book.", "bundled", main, MAIN
         ),
         Step("AMECO of spring 2019", "The paper's source, years later.", "archive", main, MAIN),
-        step("Slopes at the printed thresholds", "Our search does not find them.", TEXT),
-        step("Deviations first", "Chosen by fit, against the printed equation.", DEVIATIONS),
+        step("Last year's euro dummy", "Chosen by fit. The equation has this year's.", LATE_EURO),
+        step("Two-stage least squares", "Chosen by fit. The text prefers iterated GMM.", ONE_STEP),
         step(
-            "A first stage on the lags alone, then OLS",
-            "Chosen by fit. The text lists only the lags, but says forward deviations and GMM.",
-            LAGS_ALONE,
-        ),
-        step(
-            "Investment with inventories, and last year's euro dummy",
+            "Investment with inventories",
             "Chosen by fit. The text calls investment both fixed and gross.",
-            SERIES,
-        ),
-        step(
-            "One more year in each sample", "Chosen by fit, against the text.", BEST, RECONSTRUCTION
+            BEST,
+            RECONSTRUCTION,
         ),
     ]
     page.ladder(
         steps,
         PRINTED,
         caption="The columns are the dynamic model's threshold and two slopes in Table 1, and its "
-        "upper slope in Table 2. Thresholds, intervals and p-values always come from our search.",
+        "upper slope in Table 2. Every step uses the thresholds that its own search finds.",
     )
 
 
 def _claims(study: Study) -> dict[str, Check]:
-    models, fits = study.models(BEST), study.imposed(BEST)
-    searched, imposed = computed(estimate(models["table-1"])), computed(fits["table-1"])
-    checks = {"rates": claims.higher_rates(models["table-6"]["longer"])}
-    if len(searched) == len(imposed) == 2:
-        checks["threshold"] = claims.threshold(searched, study.test)
-        checks |= claims.slopes(imposed, "At the printed threshold, the slope is")
-    if crisis := computed(fits["table-2"]).get("dynamic"):
-        checks["negative"] = Check(
-            sign(crisis, "high") == "negative",
-            f"Up to {claims.years_of(crisis).max()}, the dynamic slope above the printed threshold "
-            f"is {slope(crisis, 'high')}.",
-        )
+    models = study.models(BEST)
+    checks = {
+        "negative": claims.negative(models["table-2"]["dynamic"]),
+        "rates": claims.higher_rates(models["table-6"]["longer"]),
+    }
+    if len(fits := computed(estimate(models["table-1"]))) == 2:
+        checks |= {"threshold": claims.threshold(fits, study.test), **claims.slopes(fits)}
     return checks
 
 
@@ -111,7 +94,7 @@ def reconstruct(page: Lesson, study: Study) -> None:
     if not page.run.replication:
         return
     best = replace(reading(page, study, BEST), claims=_claims(study))
-    page.reconstruct(best, caption="Its slopes and counts are at the printed thresholds.")
+    page.reconstruct(best, caption="Its thresholds are those that its own search finds.")
     found = {"The text": _checks(page, study, TEXT), "Reconstruction": _checks(page, study, BEST)}
     checks = pd.DataFrame(found, list(CHECKS), dtype=float)
     page.keep("checks", checks)
@@ -121,15 +104,20 @@ def reconstruct(page: Lesson, study: Study) -> None:
         "checks",
         table := _beside_print(checks),
         title="Checks on the reconstruction",
-        caption="The first three rows are at the printed thresholds. The first two are medians, "
-        "and the gap is in printed standard errors.",
+        caption="Medians over the coefficients of all the tables. A gap is in printed standard "
+        "errors.",
         recorded=record,
     )
     page.say(
         f"The reconstruction passes {_passed(table)} of these checks"
         + ("." if record is None else f", and {_passed(record)} on AMECO of 2019."),
-        _last_year(study),
+        "**On this run's data it matches no more numbers than the text does.**"
+        * (_matches(page, best) <= _matches(page, Reading({}))),
     )
+
+
+def _matches(page: Lesson, reading: Reading) -> int:
+    return sum(map(is_match, page.rows_of(reading)))
 
 
 def _passed(table: pd.DataFrame) -> str:
@@ -138,38 +126,15 @@ def _passed(table: pd.DataFrame) -> str:
 
 
 def _beside_print(checks: pd.DataFrame) -> pd.DataFrame:
-    cuts = (printed.thresholds(name, "dynamic")[0] for name in ("table-1", "table-2"))
-    table = checks.assign(Print=[0, 1, printed.table("table-3").dynamic["rows (low)"], *cuts])
-    gaps = checks.sub(table["Print"], axis=0).abs()
+    table = checks.assign(Ideal=list(CHECKS.values()))
+    gaps = checks.sub(table["Ideal"], axis=0).abs()
     nearer = np.sign(gaps["The text"] - gaps["Reconstruction"])
-    texts = table.apply(lambda row: row.map(partial(number, places=CHECKS[row.name])), axis=1)
-    return texts.assign(Speaks=nearer.map({1: "for", -1: "against"}))
+    return table.map(number).assign(Speaks=nearer.map({1: "for", -1: "against"}))
 
 
 def _checks(page: Lesson, study: Study, choices: Choices) -> list[float]:
-    models, fits = study.models(choices), study.imposed(choices)
-    found, three = coefficients(page, fits), computed(fits["table-3"]).get("dynamic")
-    searches = (attempt(models[name]["dynamic"]) for name in ("table-1", "table-2"))
-    return [
-        found.loc[found["table"].isin(["table-3", "table-4", "table-5"]), "gap"].median(),
-        found["se ratio"].median(),
-        three.regime_counts["low"] if three else np.nan,
-        *(fit.thresholds[0] if isinstance(fit, Fit) else np.nan for fit in searches),
-    ]
-
-
-def _last_year(study: Study) -> str:
-    """What the slope at very high debt owes to Greece in the added year."""
-    model, extra = study.models(BEST)["table-2"]["dynamic"], study.years.later + 1
-    rows, at = model.keywords["panel"], printed.thresholds("table-2", "dynamic")
-    if ("GR", extra) not in rows.index:
-        return f"These data end in {study.years.newest}, so the longer sample has no year to add."
-    fits = attempt(model, at=at), attempt(model, at=at, panel=rows.drop(("GR", extra)))
-    if not (isinstance(fits[0], Fit) and isinstance(fits[1], Fit)):
-        return ""
-    return f"""Here its slope at very high debt is {slope(fits[0], "high")}, and
-        {slope(fits[1], "high")} without one observation: Greece in {extra}, when growth was
-        {number(100 * rows.growth["GR", extra], 1)}%."""
+    own, imposed = (coefficients(page, fits(choices)) for fits in (study.fitted, study.imposed))
+    return [own["se ratio"].median(), own["gap"].median(), imposed["gap"].median()]
 
 
 def what_is_left(page: Lesson) -> None:

@@ -112,7 +112,10 @@ class Study:
         }
 
     def imposed(self, choices: Choices) -> dict[str, Fits]:
-        """Every column of every table, fitted at the thresholds that the paper prints for it."""
+        """Every column of every table, fitted at the thresholds that the paper prints for it.
+
+        These fits serve experiments only: printed numbers never feed what is counted.
+        """
         return {
             name: {
                 column: attempt(model, at=printed.thresholds(name, column))
@@ -121,17 +124,19 @@ class Study:
             for name, models in self.models(choices).items()
         }
 
-    def searched(self, choices: Choices) -> dict[str, tables.Cells]:
-        """Every cell, at the thresholds that the search finds."""
+    def fitted(self, choices: Choices) -> dict[str, Fits]:
+        """Every column of every table, at the thresholds that the search finds."""
         models = self.models(choices)
         fits = {name: estimate(each) for name, each in models.items() if name != "table-3"}
         first = fits["table-2"]["dynamic"]
         second = models["table-3"]["dynamic"]
         held = first if isinstance(first, NotComputed) else attempt(second, at=first.thresholds)
-        found = {
-            name: tables.cells(name, each, self.test)
-            for name, each in (fits | {"table-3": {"dynamic": held}}).items()
-        }
+        return fits | {"table-3": {"dynamic": held}}
+
+    def searched(self, choices: Choices) -> dict[str, tables.Cells]:
+        """Every cell of those fits, and of the results in the paper's text."""
+        models, fits = self.models(choices), self.fitted(choices)
+        found = {name: tables.cells(name, each, self.test) for name, each in fits.items()}
         dynamic, rows = models["table-1"]["dynamic"], self.rows(choices)
         return found | {
             "text-eighties": tables.from_1980(dynamic, rows, self.years.earliest, self.test),

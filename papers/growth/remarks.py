@@ -32,7 +32,7 @@ def sources(page: Lesson, rows: pd.DataFrame) -> None:
     short = wanted.index[held.reindex(wanted.index, fill_value=0) < wanted]
     dropped = [name for name in CONTROLS if name not in varying(rows)]
     page.say(
-        SOURCES.get(page.run.source, ""),
+        SOURCES.get(page.run.base, ""),
         f"From {page.run.start} to {page.run.end} we have {held.sum()} observations.",
         f"Some years are missing for {named(short)}." * bool(len(short)),
         f"""The models leave out {listing(dropped).replace("emu", "the euro dummy")}, for lack of

@@ -133,8 +133,9 @@ def survival(page: Lesson, study: Study, forms: fragility.Options) -> None:
     page.frame(
         "survival",
         marks.rename_axis("Change"),
-        title="The slopes at the paper's thresholds",
-        caption="✓ marks a slope that is as the paper says, at 10%. Unless the row says otherwise, "
+        title="Not counted: the slopes at the paper's thresholds",
+        caption="✓ marks a slope that is as the paper says, by its own test at 10%. "
+        "Unless the row says otherwise, "
         f"the first four columns end in {study.years.last} and the last two in "
         f"{study.years.later}. The fifth is dynamic, and the sixth static{short_rate}.",
         recorded=None if record is None else record.set_index("Change"),

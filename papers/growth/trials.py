@@ -54,8 +54,8 @@ def coefficients(page: Lesson, fits: Mapping[str, Fits]) -> pd.DataFrame:
 
 
 def _trial(page: Lesson, study: Study, name: str) -> dict[str, object]:
-    found = coefficients(page, study.imposed(TRIALS[name]))
-    searched = computed(estimate(study.models(TRIALS[name])["table-1"]))
+    found = coefficients(page, fits := study.fitted(TRIALS[name]))
+    searched = computed(fits["table-1"])
     return {
         "Reading": name,
         **{column.title(): fit.thresholds[0] for column, fit in searched.items()},
@@ -74,9 +74,9 @@ def show(page: Lesson, study: Study) -> None:
         "readings",
         tried.set_index("Reading"),
         title="One change at a time",
-        caption="The thresholds that Table 1's searches find. Then, at the printed thresholds, the "
-        "coefficients of all the tables that are exact or close, and their median gap in printed "
-        "standard errors. A reading whose series the data lack is left out.",
+        caption="The thresholds that Table 1's searches find. Then the coefficients of all the "
+        "tables that are exact or close, and their median gap in printed standard errors, each at "
+        "its own threshold. A reading whose series the data lack is left out.",
         places={"Static": 3, "Dynamic": 3},
         recorded=None if record is None else record.set_index("Reading"),
     )
@@ -107,7 +107,7 @@ def _finding(tried: pd.DataFrame) -> str:
 def _nominal_rates(page: Lesson, study: Study) -> None:
     found = {"print": printed.table("table-6").loc["short rate"]}
     for kind, choices in {"real": Choices(), "nominal": Choices(series=NOMINAL)}.items():
-        fits = computed(study.imposed(choices)["table-6"]) if study.has(choices) else {}
+        fits = computed(estimate(study.models(choices)["table-6"])) if study.has(choices) else {}
         found[kind] = pd.Series({key: fit.params.get("short rate") for key, fit in fits.items()})
     slopes = pd.DataFrame(found, dtype=float).dropna()
     page.keep("short-rate", slopes)
@@ -115,7 +115,7 @@ def _nominal_rates(page: Lesson, study: Study) -> None:
     if not (slopes := slopes if record is None else record).empty:
         words = {kind: listing(map(number, column)) for kind, column in slopes.items()}
         page.say(
-            f"""Table 6 prints {words["print"]} for the short-term rate. At its threshold,
-            {"we find" if record is None else "AMECO of 2019 gives"} {words["real"]} with real
+            f"""Table 6 prints {words["print"]} for the short-term rate.
+            {"We find" if record is None else "AMECO of 2019 gives"} {words["real"]} with real
             rates, which the text names, and {words["nominal"]} with nominal ones."""
         )

@@ -16,14 +16,14 @@ from debtbook.papers.growth import recipe
 from tests.chapters.pages import cell, shown, words
 
 FEW = ["BE", "DE", "ES", "FR", "IT"]
-OF_THE_PAPER = {"cliff", "readings", "ladder", "reconstruction", "checks", "causes"}
+OF_THE_PAPER = {"cliff", "readings", "ladder", "reconstruction", "checks", "granted", "causes"}
 
 
 def assert_a_sound_rerun(page):
     assert set(page.results["comparison"]) == {"change"}
     assert OF_THE_PAPER.isdisjoint(shown(page))
     assert not re.search(
-        r"paper's (interval|first threshold)|AMECO of 2019|best account", words(page)
+        r"paper's (interval|first threshold)|AMECO of 2019|modest one", words(page)
     )
     assert not re.search(r"from (\d+%) to \1", words(page))
     assert_the_solutions_pass(page)
@@ -70,6 +70,8 @@ def test_a_file_of_noise_and_debt_alone_has_no_threshold(tmp_path):
     assert "does not reject a single line" in words(page)
     assert "The models leave out openness and investment" in words(page)
     assert [page.claims[key] for key in ("threshold", "negative", "rates")] == [False, None, None]
+    later = {(row["to_date"], row["to_date_evidence"]) for row in page.report.results.checks}
+    assert later == {("not tested", "The data end in 2007.")}
     assert_a_sound_rerun(page)
 
 
@@ -95,6 +97,19 @@ def test_the_pages_command_scores_a_release_of_ameco_that_ends_in_2010(mirror, t
             ours = cell(page, row["exhibit"], row["row"], row["column"])
             assert ours == pytest.approx(float(row["replicated"]), rel=1e-5)
     assert_the_solutions_pass(page)
+
+
+def test_the_reconstruction_counts_its_own_regimes():
+    """More rows lie below a higher threshold, which imposing the printed one would undo."""
+    main = recorded("growth", "archive")
+
+    def static(results):
+        rows = (r for r in results.cells if (r["exhibit"], r["column"]) == ("table-1", "static"))
+        return {row["row"]: float(row["replicated"]) for row in rows}
+
+    ours, theirs = static(main.reconstruction), static(main)
+    gap = ours["threshold"] - theirs["threshold"]
+    assert np.sign(ours["rows (low)"] - theirs["rows (low)"]) == np.sign(gap)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
 from debtbook import estimators as est
-from debtbook.papers.growth import claims, models, readings, remarks, sample
+from debtbook.exhibits import INCONCLUSIVE
+from debtbook.papers.growth import claims, models, readings, remarks, sample, sound
 from debtbook.papers.growth.readings import Choices
 
 LAGS = ["growth 2", "growth 3"]
@@ -97,9 +98,35 @@ def test_the_claim_on_very_high_debt_needs_its_subjects(panel):
         return claims.negative(partial(est.dynamic_panel_threshold, panel=rows, **INSTRUMENTED))
 
     assert check(panel).holds is True
-    assert check(panel.assign(debt=2 - panel.debt)).holds is False
+    assert check(panel.assign(growth=-panel.growth)).holds is False
     assert check(sample.between(panel, 2000, 2008)).holds is None
     assert check(panel.assign(debt=panel.debt / 2)).holds is None
+
+
+def test_the_claim_on_very_high_debt_is_judged_at_our_own_threshold(panel):
+    model = partial(est.dynamic_panel_threshold, **INSTRUMENTED)
+    check = claims.negative(partial(model, panel=panel))
+    assert f"above our threshold of {models.place(model(panel))}." in check.evidence
+    assert "95.6%" not in check.evidence
+    # A fall that starts only at 120% is not the one that the paper claims.
+    assert claims.negative(partial(model, panel=panel.assign(debt=1.2 * panel.debt))).holds is False
+
+
+def test_sound_findings_need_evidence_either_way(panel):
+    def found(rows):
+        return sound.recursive(partial(est.panel_threshold, panel=rows, **EQUATION), 99, 0)
+
+    real, moved = found(panel), found(panel.assign(debt=0.66 * panel.debt))
+    noise = found(panel.assign(growth=np.random.default_rng(0).normal(size=len(panel))))
+    outcomes = [sound.threshold(one, "").holds for one in (moved, real, noise)]
+    assert outcomes == [True, False, INCONCLUSIVE]
+    assert [sound.slope(real, "", "high", sign).holds for sign in (-1, 0, 1)] == [
+        True,
+        False,
+        False,
+    ]
+    assert {sound.slope(noise, "", "high", sign).holds for sign in (-1, 0, 1)} == {INCONCLUSIVE}
+    assert sound.threshold(found(sample.between(panel, 2002, 2005)), "").holds is None
 
 
 def test_a_range_of_one_value_is_not_called_a_range():
