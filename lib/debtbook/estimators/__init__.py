@@ -45,7 +45,7 @@ from debtbook.estimators.diagnostics import (
     system_autocorrelation_test,
 )
 from debtbook.estimators.disaggregation import ChowLinResult, chow_lin
-from debtbook.estimators.factor import ContagionModel, contagion_model
+from debtbook.estimators.factor import ContagionModel, NullBootstrap, contagion_model
 from debtbook.estimators.mean_group import (
     HausmanTest,
     MeanGroupResult,
@@ -99,6 +99,7 @@ __all__ = [
     "LeeStrazicich",
     "MeanGroupResult",
     "MinimumTTest",
+    "NullBootstrap",
     "PanelThreshold",
     "PooledMeanGroupResult",
     "RankInfluenceResult",

@@ -13,8 +13,12 @@ from debtbook.estimators.breaks.dates import positions_of
 from debtbook.estimators.breaks.lm_regression import Regressions
 from debtbook.estimators.breaks.search import Search
 from debtbook.estimators.core import checks
+from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.resampling import resample, simulated_pvalue
 from debtbook.estimators.core.results import HypothesisTest
+
+# The published critical values are for this many observations.
+TABULATED = 100
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -35,6 +39,8 @@ class LeeStrazicich(HypothesisTest):
     rsquared_adj: float
     simulated: pd.Series | None = None
     _index: pd.Index
+    _changes: Array
+    _trim: float
     _search: Search
     _found: Regressions
 
@@ -63,6 +69,52 @@ class LeeStrazicich(HypothesisTest):
             pvalue=float(simulated_pvalue(self.stat, stats, "left")),
             critical_values=dict(zip(levels, np.quantile(stats, levels).tolist(), strict=True)),
             simulated=pd.Series(stats, name="stat").rename_axis("draw"),
+        )
+
+    def extra_break_test(self, *, draws: int = 999, seed: int = 0) -> HypothesisTest:
+        """Test these breaks against one more, allowing for the search that places it.
+
+        The statistic is the share of the unexplained variance that the extra break removes, by the
+        adjusted R-squared. The same search, with these dates held, is made on ``draws`` Gaussian
+        random walks. One large jump counts as a break.
+
+        Examples
+        --------
+        >>> import numpy as np, pandas as pd
+        >>> drift = np.repeat([0, 4, -4], 20)
+        >>> series = pd.Series(drift + np.random.default_rng(0).standard_normal(60)).cumsum()
+        >>> lee_strazicich(series, breaks=1, select="fit").extra_break_test().rejects()
+        True
+        """
+        search, known = self._search, positions_of(self._index, self.break_dates, "break_dates")
+        sets = candidates.break_sets(
+            search.periods, len(known) + 1, search.model, search.lag_choices[-1], self._trim, known
+        )
+        held, wider = replace(search, sets=np.array([known])), replace(search, sets=sets)
+
+        def gains(changes: Array) -> Array:
+            return 1 - (1 - wider.chosen_fit(changes)) / (1 - held.chosen_fit(changes))
+
+        def draw(rng: np.random.Generator, size: int) -> Array:
+            return gains(rng.standard_normal((size, search.periods - 1)))
+
+        stat, stats = float(gains(self._changes[None])[0]), resample(draw, draws, seed)
+        levels = critical_values.LEVELS
+        return HypothesisTest(
+            name="Gain in fit from one more break",
+            null=f"no more than {len(known)} break{'s' * (len(known) > 1)}",
+            stat=stat,
+            pvalue=float(simulated_pvalue(stat, stats)),
+            critical_values={level: float(np.quantile(stats, 1 - level)) for level in levels},
+            nobs=self.nobs,
+        )
+
+    def caution(self) -> str:
+        searched = len(self._search.lag_choices) > 1 and len(self._search.sets) > 1
+        published = self.simulated is None and bool(self.critical_values)
+        return (searched and published and len(self._index) < TABULATED) * (
+            f"After a search over lags in {len(self._index)} observations, the published critical "
+            "values reject a true unit root too often. Use simulate()."
         )
 
     def rejects(self, level: float = 0.05) -> bool:
@@ -170,6 +222,8 @@ def lee_strazicich(
         break_dates=tuple(series.index[sets[best]]),
         rsquared_adj=float(found.fit[0, best]),
         _index=series.index,
+        _changes=changes,
+        _trim=trim,
         _search=search,
         _found=found,
     )

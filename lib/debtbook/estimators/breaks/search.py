@@ -42,6 +42,11 @@ class Search:
         loss = found.stat if self.select == "stat" else -found.fit
         return np.asarray(np.where(np.isnan(loss), np.inf, loss).argmin(axis=1))
 
+    def chosen_fit(self, changes: Array) -> Array:
+        """The adjusted R-squared of each series' chosen regression."""
+        found = self.run(changes)
+        return found.fit[np.arange(len(changes)), self.winners(found)]
+
     def null_statistics(self, rng: np.random.Generator, size: int) -> Array:
         """The statistic of the whole search on Gaussian random walks without breaks."""
         found = self.run(rng.standard_normal((size, self.periods - 1)))

@@ -15,6 +15,8 @@ from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.least_squares import least_squares
 from debtbook.estimators.core.results import Result
 
+SHORT_REGIME = 20
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BreakingTrend(Result):
@@ -64,6 +66,13 @@ class BreakingTrend(Result):
         indicator = np.zeros(len(regime), dtype=int)
         indicator[span] = counts[regime[span] - 1]
         return pd.Series(indicator, index=self.regime.index, name=self.fitted.name)
+
+    def caution(self) -> str:
+        shortest = self.regime.value_counts().min()
+        return bool(shortest < SHORT_REGIME) * (
+            f"In a regime of {shortest} periods the Newey-West errors are too small. No call mends "
+            "that, so read the slopes as a description."
+        )
 
     def details(self) -> Mapping[str, object]:
         return {"observations": len(self.fitted), "Newey-West lags": self.lags}

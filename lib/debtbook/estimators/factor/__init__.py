@@ -2,5 +2,6 @@
 
 from debtbook.estimators.factor.contagion import contagion_model
 from debtbook.estimators.factor.fit import ContagionModel
+from debtbook.estimators.factor.null_bootstrap import NullBootstrap
 
-__all__ = ["ContagionModel", "contagion_model"]
+__all__ = ["ContagionModel", "NullBootstrap", "contagion_model"]

@@ -40,7 +40,7 @@ def contagion_model(
     Both shocks are standard normal, and the factor starts in its stationary distribution. Its
     sign is set so that it raises the typical member's level. Standard errors come from the exact
     Hessian and take the indicator as given. They are too small in a short sample of persistent
-    levels: see the evidence page, and prefer :meth:`ContagionModel.contagion_test`.
+    levels: see the evidence page, and prefer :meth:`ContagionModel.null_bootstrap`.
 
     Parameters
     ----------

@@ -10,9 +10,10 @@ from scipy import special
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.results import HypothesisTest, Result
-from debtbook.estimators.factor import eis, inference, wald
+from debtbook.estimators.factor import dependence, eis, inference, wald
 from debtbook.estimators.factor.design import Design
 from debtbook.estimators.factor.estimation import Estimates
+from debtbook.estimators.factor.null_bootstrap import NullBootstrap, null_bootstrap
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -92,12 +93,7 @@ class ContagionModel(Result):
         tests = pd.DataFrame({"mean": residuals.mean(), "sd": residuals.std()})
         tests["z"] = np.sqrt(periods) * tests["mean"] / tests["sd"]
         tests["z_pvalue"] = inference.normal_pvalues(tests["z"].to_numpy())
-        centred = (residuals - tests["mean"]).to_numpy()
-        terms = [
-            (centred[lag:] * centred[:-lag]).sum(axis=0) ** 2 / (periods - lag)
-            for lag in range(1, lags + 1)
-        ]
-        tests["ljung_box"] = periods * (periods + 2) * sum(terms) / (centred**2).sum(axis=0) ** 2
+        tests["ljung_box"] = dependence.ljung_box(residuals.to_numpy(), lags)
         tests["ljung_box_pvalue"] = special.chdtrc(lags, tests["ljung_box"])
         return tests
 
@@ -109,10 +105,77 @@ class ContagionModel(Result):
         The p-value comes from refitting ``draws`` samples of the estimated model, with the
         indicator held fixed. With ``draws=None`` it is that of the chi-square distribution, which
         needs a sample many times as long as the panel is wide. In a short sample both reject too
-        often, the bootstrap far less so.
+        often, the bootstrap far less so: prefer :meth:`null_bootstrap`.
         """
         checks.one_of("null", null, ["zero", "equal"])
         return wald.wald_test(self._design, self._found, null, draws, seed)
+
+    def null_bootstrap(
+        self, *, null: str = "zero", draws: int = 199, seed: int = 0
+    ) -> NullBootstrap:
+        """Test that the contagion coefficients are all ``"zero"``, or all ``"equal"``.
+
+        The model is fitted again with the null imposed, so that the factor may take over what
+        the indicator explained. Its ``draws`` samples give p-values for the Wald statistic and
+        for each country's t ratio. The indicator is held fixed. Equal coefficients are set to
+        the estimates' mean, weighted by their precision.
+
+        The null has only one factor. If there is a second common shock, such as a lasting
+        shift, put it among the ``controls``, or it will pass for contagion.
+
+        Examples
+        --------
+        Four simulated countries, of which only the first catches the others' crises:
+
+        >>> import numpy as np, pandas as pd
+        >>> from debtbook.estimators import contagion_model
+        >>> rng = np.random.default_rng(0)
+        >>> crisis = pd.DataFrame(np.tile(np.arange(60)[:, None] // 5 % 2, 4))
+        >>> shocks = rng.standard_normal((60, 1)) + rng.standard_normal((60, 4))
+        >>> fit = contagion_model((crisis * [3, 0, 0, 0] + shocks).cumsum(), crisis)
+        >>> (fit.null_bootstrap(draws=39).pvalues < 0.05).tolist()
+        [True, False, False, False]
+        """
+        checks.one_of("null", null, ["zero", "equal"])
+        return null_bootstrap(self._design, self._found, null, draws, seed)
+
+    def interdependence_test(self, *, draws: int = 999, seed: int = 0) -> HypothesisTest:
+        """Test that the members' shocks are independent, against positive correlation on average.
+
+        The statistic is the mean correlation of the least-squares residuals, over the periods in
+        which both of a pair are members. Each draw flips whole countries' signs at random, which
+        keeps their autocorrelation. It takes six members or more to reject at 5%.
+
+        Examples
+        --------
+        >>> import numpy as np, pandas as pd
+        >>> from debtbook.estimators import contagion_model
+        >>> rng = np.random.default_rng(0)
+        >>> levels = pd.DataFrame(rng.normal(size=(60, 1)) + rng.normal(size=(60, 8))).cumsum()
+        >>> contagion_model(levels, 0 * levels).interdependence_test().rejects()
+        True
+        """
+        return dependence.across_countries(self._design, draws, seed)
+
+    def autocorrelation_test(
+        self, *, lags: int = 16, factor: str = "predicted", draws: int = 999, seed: int = 0
+    ) -> HypothesisTest:
+        """Test that no country's residuals are autocorrelated, allowing for their number.
+
+        The statistic is the largest ``ljung_box`` of :meth:`residual_tests`. Each draw shuffles
+        the periods, and keeps the countries' residuals together.
+
+        Examples
+        --------
+        >>> import numpy as np, pandas as pd
+        >>> from debtbook.estimators import contagion_model
+        >>> levels = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 5))).cumsum()
+        >>> levels[0] += np.tile([0, 3, 3, 0], 15)  # seasons
+        >>> contagion_model(levels, 0 * levels).autocorrelation_test().rejects()
+        True
+        """
+        checks.whole_number("lags", lags, minimum=1, maximum=len(self.factor) - 1)
+        return dependence.over_time(self.residuals(factor=factor).to_numpy(), lags, draws, seed)
 
     def simulated_loglik(self, *, draws: int = 50, iterations: int = 5, seed: int = 0) -> float:
         """The log-likelihood at these estimates, by efficient importance sampling.
@@ -122,6 +185,9 @@ class ContagionModel(Result):
         panel, at = self._design.panel, self._found.best.at
         sampler = eis.Sampler.draw(len(self.factor), draws, iterations, seed)
         return sampler.integrate(panel.errors(at.slopes), panel.member, at).loglik
+
+    def caution(self) -> str:
+        return wald.caveat(self._design, "the errors of the contagion coefficients are too small")
 
     def details(self) -> Mapping[str, object]:
         return {

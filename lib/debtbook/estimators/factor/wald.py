@@ -15,6 +15,7 @@ from debtbook.estimators.factor.estimation import Estimates, estimate
 from debtbook.estimators.factor.model import Panel, Parameters
 
 LEVELS = (0.01, 0.05, 0.10)
+FEW_PERIODS, PERIODS_PER_COUNTRY = 100, 10
 
 
 def wald_test(
@@ -31,20 +32,35 @@ def wald_test(
         )
     stat = _statistic(design, contrasts, found, np.zeros_like(found.best.at.slopes))
     if draws is None:
-        pvalue, bounds = special.chdtrc(df, stat), special.chdtri(df, LEVELS)
+        pvalue = special.chdtrc(df, stat)
+        bounds = dict(zip(LEVELS, special.chdtri(df, LEVELS).tolist(), strict=True))
     else:
         stats = resample(partial(_draw, design, contrasts, found.best.at), draws, seed, 25)
-        pvalue = simulated_pvalue(stat, stats)
-        bounds = np.quantile(stats, 1 - np.array(LEVELS), method="higher")
+        pvalue, bounds = simulated_pvalue(stat, stats), upper_quantiles(stats)
     return HypothesisTest(
         name=f"Wald test of contagion, {'chi-square' if draws is None else 'bootstrap'}",
         null=f"the contagion coefficients are all {null}",
         stat=stat,
         pvalue=float(pvalue),
-        critical_values=dict(zip(LEVELS, bounds.tolist(), strict=True)),
+        critical_values=bounds,
         df=df,
         nobs=len(design.levels),
+        caveat=caveat(design, "this test rejects a true null too often"),
     )
+
+
+def caveat(design: Design, fault: str) -> str:
+    """A warning of the ``fault``, if the sample is short for the width of the panel."""
+    periods, countries = design.levels.shape
+    if periods >= max(FEW_PERIODS, PERIODS_PER_COUNTRY * countries):
+        return ""
+    return f"With {periods} periods of {countries} countries, {fault}. Use null_bootstrap()."
+
+
+def upper_quantiles(stats: Array) -> dict[float, float]:
+    """Critical values from simulated statistics, of which some may be infinite."""
+    bounds = np.quantile(stats, 1 - np.array(LEVELS), method="higher")
+    return dict(zip(LEVELS, bounds.tolist(), strict=True))
 
 
 def _statistic(design: Design, contrasts: Array, found: Estimates, centre: Array) -> float:
@@ -65,8 +81,13 @@ def _draw(
     return np.array([_statistic(design, contrasts, fit, at.slopes) for fit in fits])
 
 
-def simulate(design: Design, at: Parameters, rng: np.random.Generator) -> Panel:
-    """A new sample from the model, with the same indicator, membership and controls."""
+def simulate(
+    design: Design, at: Parameters, rng: np.random.Generator, *, hold_linear: bool = False
+) -> Panel:
+    """A new sample from the model, with the same indicator, membership and controls.
+
+    With ``hold_linear``, the lagged level stops at the same edge as its square.
+    """
     member, regressors = design.panel.member, design.panel.regressors.copy()
     factor = rng.standard_normal(len(design.levels))
     factor[0] *= np.sqrt(at.factor_variance)
@@ -83,9 +104,10 @@ def simulate(design: Design, at: Parameters, rng: np.random.Generator) -> Panel:
     level = regressors[:, 0, linear]
     for period in range(len(factor)):
         if period > 0:
-            regressors[:, period, linear] = level
+            held = np.clip(level, low, high)
+            regressors[:, period, linear] = held if hold_linear else level
             if "quadratic" in design.names:
-                regressors[:, period, linear + 1] = np.clip(level, low, high) ** 2
+                regressors[:, period, linear + 1] = held**2
         outcome[:, period] += np.vecdot(regressors[:, period], at.slopes)
         level = level + outcome[:, period]
     return Panel(outcome, regressors, member)
