@@ -27,7 +27,7 @@
 # > - To test for a unit root when the trend may break at unknown dates.
 # > - To simulate critical values that allow for your own search.
 # > - To write a Kalman filter, and to get the same likelihood by simulation.
-# > - To ask, with a placebo, what a coefficient really measures.
+# > - To ask, with a placebo and a bootstrap under the null, what a coefficient really measures.
 # >
 # > You need OLS, the [primer](primer.py) on [unit roots](glossary.md#unit-root) and the
 # > [bootstrap](glossary.md#bootstrap), and the idea of
@@ -71,8 +71,8 @@ from statsmodels.regression.linear_model import OLS, RegressionResults
 from debtbook import estimators as est
 from debtbook.lesson import open_lesson
 from debtbook.papers.contagion import (
-    claims, exercises, fragility, ladder, printed, readings, residuals, sample, since, step_one,
-    step_two, tables,
+    claims, exercises, fragility, ladder, printed, readings, residuals, sample, since, sound,
+    step_one, step_two, tables,
 )  # fmt: skip
 from debtbook.papers.contagion.model import attempt, attempt_all
 
@@ -409,8 +409,8 @@ step_two.contagion(page, fit, equal, resamples)
 
 # %% [markdown]
 # Do not lean on the stars. They treat the indicator as known, and in simulations of the paper's
-# size the standard errors of the $\psi_i$ are [much too small](evidence.md). The bootstrap does
-# better, though it too rejects too often.
+# size the standard errors of the $\psi_i$ are [much too small](evidence.md). This bootstrap does
+# better, though it too rejects too often. "How fragile is it?" has tests that keep their level.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 step_two.plot_shares(page, study, fit)
@@ -494,9 +494,10 @@ claims.judge(page, found, window, resamples, bounds, {"With seasonal dummies": s
 #
 # ### The vintage
 #
-# The paper's [vintage](glossary.md#vintage) is very probably Eurostat's release of July 2012. A
-# report of it [(Euroalert, 2012)](references.md#euroalert2012) has the very maxima of Table 1 for
-# Ireland, Italy and Luxembourg. We have not found that release. A later edition of the same ESA 95
+# The paper's [vintage](glossary.md#vintage) is probably Eurostat's first release for 2012Q1. A
+# news report [(Euroalert, 2012)](references.md#euroalert2012), of which we saw an excerpt, gives
+# that quarter's ratios for Ireland, Italy and Luxembourg, and they equal the maxima in Table 1.
+# Portugal's is 0.1 points higher. We have not found the release. A later edition of the ESA 95
 # table, `gov_q_ggdebt`, should be at `paper/analysis/data_and_misc/gov_q_ggdebt_1_Data.csv` in the
 # GitHub repository FGCH/FRTIndex. **We have not tried that address**, or seen the file. If you have
 # it, one command scores it against every table:
@@ -507,9 +508,9 @@ claims.judge(page, found, window, resamples, bounds, {"With seasonal dummies": s
 #
 # ### The unit-root statistics
 #
-# The paper leaves the lags and the trimming open, so we try others, and we try removing the seasons
-# first. The last reading runs the tests on the *change* in debt. Nothing in the text asks for that;
-# we tried it after seeing the gap.
+# The paper leaves the longest lag and the trimming open, so we try others, and we try removing the
+# seasons first. The last reading runs the tests on the *change* in debt. Nothing in the text asks
+# for that; we tried it after seeing the gap.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 readings.show_searches(page, debt)
@@ -617,6 +618,72 @@ by_start = attempt_all({first: partial(both_steps, debt.loc[first:]) for first i
 fragility.starts(page, study, {debt.index[0]: exact} | by_start)
 
 # %% [markdown]
+# ### Tests that keep their level
+#
+# So far we have counted stars. How many would there be with no contagion at all? To **simulate**
+# that, give each country its own mean change before and after `shock`. Then add the surprises of
+# the actual quarters in a shuffled order, all countries together, and run both steps.
+
+# %%
+steps = debt.diff().fillna(0)
+drift, rng = steps.groupby(calendar).transform("mean"), np.random.default_rng(seed)
+shuffled = [rng.permutation((steps - drift).to_numpy()) for _ in range(resamples // 8)]
+panels = [debt.iloc[0] + (drift + surprises).cumsum() for surprises in shuffled]
+alarms = attempt_all({n: partial(both_steps, panel) for n, panel in enumerate(panels)})
+sound.false_alarms(page, alarms, exact)
+
+# %% [markdown]
+# A sound test compares each $t$ ratio with those from a world in which the null is true. The
+# *bootstrap under the null* fits the model with every $\psi_i = 0$, which leaves the factor free to
+# play the crisis. It draws $B$ samples from that fit, and estimates the full model on each:
+#
+# $$
+# p_i = \frac{1 + \text{the number of draws with } t_i^* \ge t_i}{1 + B} .
+# $$
+#
+# The draws hold the indicator fixed, although it was made from the same series. Our
+# [simulations](evidence.md) rebuild it in every sample, and so measure what that costs. They also
+# show the limit of any bootstrap: it knows only the shocks in its model. A lasting shift in
+# everyone's drift must be put in, so we run it again with the calendar dummy, at a price in power.
+#
+# The other claims get tests of the same kind:
+#
+# - **A third break** must improve the fit by more than a search improves that of a random walk.
+#   This test takes the dates that fit best, with no lags.
+# - **Interdependence** must beat the mean correlation with countries' signs flipped at random.
+# - **The residuals** are judged by the largest Ljung-Box statistic, against shuffled quarters. Of
+#   many separate tests at 10%, one would fail by chance.
+
+
+# %%
+def retest(
+    debt: pd.DataFrame, chosen: dict, bounds: dict, indicator: pd.DataFrame, draws: int
+) -> sound.Retests:
+    step = {"step": pd.Series(debt.index >= study.shock, debt.index).astype(int)}
+    fit, with_dummy = model(debt, indicator), partial(model, debt, indicator, controls=step)
+    how = {"draws": draws, "seed": seed}
+    jobs = {
+        sound.ALONE: lambda: fit.null_bootstrap(null="zero", **how),
+        sound.DUMMY: lambda: with_dummy().null_bootstrap(null="zero", **how),
+        sound.EQUAL: lambda: with_dummy().null_bootstrap(null="equal", **how),
+        sound.TOGETHER: lambda: fit.interdependence_test(seed=seed),
+        sound.SERIAL: lambda: fit.autocorrelation_test(lags=16, seed=seed),
+    }
+    two = {code: est.lee_strazicich(debt[code], select="fit") for code in debt}
+    extra = {code: partial(two[code].extra_break_test, draws=499, seed=seed) for code in debt}
+    return sound.Retests(chosen, bounds, attempt_all(extra), fit, attempt_all(jobs))
+
+
+retests = retest(debt, chosen, bounds, indicator, resamples)
+if boot := retests.tests.get(sound.ALONE):
+    beaten = (boot.simulated_ratios >= boot.ratios).sum()
+    assert np.allclose((1 + beaten) / (1 + resamples), boot.pvalues)
+sound.bootstraps(page, retests)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.sound(sound.findings(retests))
+
+# %% [markdown]
 # ## Since publication
 #
 # We keep the start, and move the end two years at a time.
@@ -625,6 +692,26 @@ fragility.starts(page, study, {debt.index[0]: exact} | by_start)
 history = study.ratios.loc[debt.index[0] :]
 by_end = attempt_all({stop: partial(both_steps, history.loc[:stop]) for stop in since.ends(study)})
 since.longer(page, study, by_end | {debt.index[-1]: exact}, both_steps)
+
+# %% [markdown]
+# Those counts are of stars. For a verdict, we take the longest sample through the sound tests, with
+# critical values simulated for its length. We have measured their level and power only at the
+# paper's length, and the one calendar dummy knows nothing of later common shocks. So a finding of
+# contagion here would not count as confirmed.
+
+
+# %%
+def retest_afresh(debt: pd.DataFrame) -> sound.Retests:
+    tests = {code: three_tests(debt[code]) for code in debt}
+    searches = {1: tests[example]["One break"], 2: tests[example]["Two breaks"]}
+    null = {n: test.simulate(draws=99, seed=seed) for n, test in searches.items()}
+    bounds, chosen = {n: null[n].critical_values[0.05] for n in null}, preferred(tests)
+    indicator = rising(debt, dates_of(chosen) | study.given_dates)
+    return retest(debt, chosen, bounds, indicator, min(resamples, 59))
+
+
+latest = retests if len(history) == len(debt) else attempt(partial(retest_afresh, history))
+page.to_date(sound.to_date(latest, history.index))
 
 # %% [markdown]
 # ### A second crisis
@@ -652,6 +739,8 @@ page.summary()
 # - Plot a latent factor before you name it, and the autocorrelations before you read their test.
 # - A regressor that switches on everywhere at once is hard to tell from the date, or from a
 #   persistent factor. Try a placebo, and another start.
+# - Bootstrap under the null, and put into that null every common shock that you suspect. If the
+#   test is then weak, its silence refutes nothing.
 # - Printed tables can be checked against each other, with no data at all.
 #
 # ## Exercises

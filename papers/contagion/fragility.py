@@ -154,7 +154,7 @@ def placebo(
 
 def _moral(alone: int, both: int, total: int) -> str:
     if 2 * both > total:
-        return "On this sample, then, the indicator tells us more than a single common step does."
+        return "By the stars, then, the indicator tells us more than a single common step does."
     if 2 * alone <= total or 4 * both > total:
         return (
             "With a common step allowed for, this sample does not show contagion in most countries."

@@ -18,6 +18,10 @@ def table(which: int, field: str = "value") -> pd.DataFrame:
     return read_paper("contagion").tables[f"table-{which}"].frame(field)
 
 
+def claims() -> list[str]:
+    return list(read_paper("contagion").claims)
+
+
 def countries() -> list[str]:
     return list(table(1).index)
 

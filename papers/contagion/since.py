@@ -62,7 +62,7 @@ def slider(page: Lesson, study: Study, fits: Mapping[pd.Period, Fit]) -> None:
         control="Sample ends in",
         start=end,
         title="Contagion as the sample grows",
-        caption="Blue dots are ours, with 95% intervals."
+        caption="Blue dots are ours, with the usual 95% intervals."
         + " Orange diamonds are the printed ones." * page.run.replication,
         alt="Dot plot of each country's contagion coefficient, for the chosen end of the sample.",
     )

@@ -102,7 +102,8 @@ def plot_shares(page: Lesson, study: Study, fit: Fit) -> None:
         "shares",
         figure,
         title="Two rankings of contagion",
-        caption="Countries are in the order of our shares. The bars are 95% intervals.",
+        caption="Countries are in the order of our shares. The bars are the usual 95% intervals, "
+        "which are too narrow in a short sample.",
         alt="Dot plots of each country's contagion coefficient and contagion share. The largest "
         f"share is that of {named([top])}.",
     )

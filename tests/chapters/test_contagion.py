@@ -76,6 +76,7 @@ def test_a_file_on_the_papers_sample_is_a_replication(tmp_path):
         "This is the result's weak point",
         "the finding depends on the early years",
         "We have not tried that address",
+        "survives a sound test of their own model",
     ):
         assert sentence in words(page)
     assert "model-transcribed" not in words(page)
