@@ -49,6 +49,7 @@ from debtbook.estimators.factor import ContagionModel, NullBootstrap, contagion_
 from debtbook.estimators.mean_group import (
     HausmanTest,
     MeanGroupResult,
+    PooledMeanGroupBootstrap,
     PooledMeanGroupResult,
     hausman,
     mean_group_estimator,
@@ -101,6 +102,7 @@ __all__ = [
     "MinimumTTest",
     "NullBootstrap",
     "PanelThreshold",
+    "PooledMeanGroupBootstrap",
     "PooledMeanGroupResult",
     "RankInfluenceResult",
     "RankTestResult",

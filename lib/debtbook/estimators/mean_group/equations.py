@@ -25,11 +25,15 @@ class Equation:
     in y.
     """
 
-    entity: Hashable
+    sample: Sample
     order: Order
     terms: list[str]
     nobs: int
     triangle: Array
+
+    @property
+    def entity(self) -> Hashable:
+        return self.sample.entity
 
     @property
     def long_run_block(self) -> Array:
@@ -98,16 +102,7 @@ def _equation(
         max(nobs, 0), need, f"After its lags, ARDL{order} of {sample.entity}"
     )
 
-    changes = np.diff(sample.levels, axis=0)
-    blocks = [np.ones((nobs, 1)), sample.controls[first:]]
-    for position, lags in enumerate(order):
-        change = changes[:, position, None]
-        if position and lags:
-            blocks.append(change[first - 1 :])
-        blocks.append(lag_matrix(change, lags - 1, skip=first - 1))
-    blocks += [sample.levels[first - 1 : -1, :1], sample.levels[first:, 1:]]
-    columns = np.hstack([*blocks, changes[first - 1 :, :1]])
-
+    columns = regression_columns(sample.levels, sample.controls[first:], order)
     triangle = np.asarray(np.linalg.qr(columns, mode="r"))
     dependent = np.abs(np.diag(triangle)) <= 1e-9 * np.linalg.norm(columns, axis=0)
     if dependent.any():
@@ -116,7 +111,22 @@ def _equation(
             f"For {sample.entity}, {name!r} is constant or collinear with the other terms. "
             "Leave out that entity or variable, or use fewer lags."
         )
-    return Equation(sample.entity, order, terms, nobs, triangle)
+    return Equation(sample, order, terms, nobs, triangle)
+
+
+def regression_columns(levels: Array, controls: Array, order: Order) -> Array:
+    """An equation's columns, for the last rows of levels (..., T, 1 + k) that have controls."""
+    first = levels.shape[-2] - len(controls)
+    changes = np.diff(levels, axis=-2)
+    fixed = np.column_stack([np.ones(len(controls)), controls])
+    blocks = [np.broadcast_to(fixed, (*levels.shape[:-2], *fixed.shape))]
+    for position, lags in enumerate(order):
+        change = changes[..., position, None]
+        if position and lags:
+            blocks.append(change[..., first - 1 :, :])
+        blocks.append(lag_matrix(change, lags - 1, skip=first - 1))
+    blocks += [levels[..., first - 1 : -1, :1], levels[..., first:, 1:]]
+    return np.concatenate([*blocks, changes[..., first - 1 :, :1]], axis=-1)
 
 
 def _orders_by_bic(largest: Sequence[Equation], max_order: int, controls: int) -> list[Order]:

@@ -14,6 +14,7 @@ import numpy as np
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core.arrays import Array
+from debtbook.estimators.core.least_squares import least_squares
 from debtbook.estimators.mean_group.equations import Equation
 
 _ENTITY_STARTS = 64
@@ -22,11 +23,15 @@ _LONGEST_STEP = 0.3
 # Short enough not to stride over a valley.
 _CAREFUL_STEP = 0.02
 _ITERATIONS = 200
+_CLIMBS_IN_A_BATCH = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Likelihood:
-    """The entities' long-run blocks (N, k + 2, k + 2) and their numbers of observations."""
+    """The entities' long-run blocks (N, k + 2, k + 2) and their numbers of observations.
+
+    Except in the listing of peaks, the blocks may be a batch (draws, N, ...), with a theta each.
+    """
 
     blocks: Array
     nobs: Array
@@ -39,7 +44,7 @@ class Likelihood:
     def regress(self, theta: Array) -> tuple[Array, Array, Array]:
         """For each row of theta and entity: the gap y - theta'x, its coefficient, and the SSR."""
         vectors = np.column_stack([np.ones(len(theta)), -theta])
-        gaps = np.einsum("nij,sj->sni", self.blocks[..., :-1], vectors)
+        gaps = np.einsum("...nij,...j->...ni", self.blocks[..., :-1], vectors)
         changes = self.blocks[..., -1]
         speeds = (gaps * changes).sum(axis=-1) / (gaps**2).sum(axis=-1)
         return gaps, speeds, ((changes - speeds[..., None] * gaps) ** 2).sum(axis=-1)
@@ -49,9 +54,25 @@ class Likelihood:
         ssr = self.regress(theta)[2]
         return -0.5 * (np.log(2 * np.pi * ssr / self.nobs) + 1) @ self.nobs
 
+    def cost_of_pooling(self, theta: Array) -> Array:
+        """For each row of theta, the likelihood ratio against each entity's own coefficients."""
+        return np.log(self.regress(theta)[2] / self.blocks[..., -1, -1] ** 2) @ self.nobs
+
+    def covariance(self, theta: Array) -> tuple[Array, Array]:
+        """For each row of theta: its covariance, and the variances of the entities' speeds."""
+        gaps, speeds, ssr = self.regress(theta)
+        variances = ssr / self.nobs
+        # Partialling the gap out of x is the partitioned inverse of the whole information matrix.
+        x_on_gap = least_squares(gaps[..., None], self.blocks[..., 1:-1])
+        scores = x_on_gap.residuals * (speeds / np.sqrt(variances))[..., None, None]
+        covariance = np.linalg.inv((scores.mT @ scores).sum(axis=1))
+        sensitivity = speeds[..., None] * x_on_gap.params[..., 0, :]
+        through_theta = (sensitivity @ covariance * sensitivity).sum(axis=-1)
+        return covariance, variances / (gaps**2).sum(axis=-1) + through_theta
+
     def separate_fits(self) -> Array:
         """Each entity's own OLS coefficients on the lagged y and on x, (N, k + 1)."""
-        return np.linalg.solve(self.blocks[:, :-1, :-1], self.blocks[:, :-1, -1:])[..., 0]
+        return np.linalg.solve(self.blocks[..., :-1, :-1], self.blocks[..., :-1, -1:])[..., 0]
 
     def peaks(self) -> Array:
         """The distinct local maxima in theta that the search reaches, highest first."""
@@ -60,7 +81,7 @@ class Likelihood:
         misfit = np.abs(self.blocks[:, -1, -1]) / np.linalg.norm(self.blocks[..., -1], axis=1)
         best_fitting = np.argsort(self.nobs * np.log(misfit))[:_ENTITY_STARTS]
         starts = np.vstack([self.separate_fits()[best_fitting] @ pooled.T, _spread(len(pooled))])
-        theta = _coefficients(pooled, _distinct(_climb(forms, weights, starts, _LONGEST_STEP)))
+        theta = _coefficients(pooled, _distinct(_summits(forms, weights, starts, _LONGEST_STEP)))
         return theta[np.argsort(-self.at(theta))]
 
     def peaks_from(self, initial: Array) -> Array:
@@ -68,23 +89,37 @@ class Likelihood:
         pooled, forms, weights = self._on_the_sphere()
         start = np.append(1, -initial)[None] @ pooled.T
         others = np.insert(-self.peaks(), 0, 1, axis=1) @ pooled.T
-        summits = np.vstack([_climb(forms, weights, start, _CAREFUL_STEP), _unit(others)])
+        summits = np.vstack([_summits(forms, weights, start, _CAREFUL_STEP), _unit(others)])
         return _coefficients(pooled, _distinct(summits))
+
+    def highest(self) -> Array:
+        """The estimate for each panel of a batch, from the few best of the same kinds of start."""
+        pooled, forms, weights = self._on_the_sphere()
+        draws, size = pooled.shape[:2]
+        spread = np.tile(_spread(size), (draws, 1, 1))
+        starts = _unit(np.hstack([self.separate_fits()[:, :_ENTITY_STARTS] @ pooled.mT, spread]))
+        best = np.argsort(-_height(forms, weights, starts))[:, :_CLIMBS_IN_A_BATCH, None]
+        starts = np.take_along_axis(starts, best, axis=1)
+        own = np.repeat(forms, _CLIMBS_IN_A_BATCH, axis=0)
+        ends = _climb(own, weights, starts.reshape(-1, size), _LONGEST_STEP)[0]
+        ends = ends.reshape(starts.shape)
+        return _coefficients(pooled, ends[range(draws), _height(forms, weights, ends).argmax(1)])
 
     def _on_the_sphere(self) -> tuple[Array, Array, Array]:
         """The change of coordinates, and the forms and weights of the likelihood after it."""
-        scaled = self.blocks / np.linalg.norm(self.blocks[..., -1], axis=1)[:, None, None]
+        scaled = self.blocks / np.linalg.norm(self.blocks[..., -1], axis=-1)[..., None, None]
         # In these coordinates the pooled moments are the identity, so units do not matter.
-        pooled = np.asarray(np.linalg.qr(np.concatenate(scaled[..., :-1]), mode="r"))
-        levels = np.linalg.solve(pooled.T, scaled[..., :-1].mT).mT
+        stacked = scaled[..., :-1].reshape(*scaled.shape[:-3], -1, scaled.shape[-1] - 1)
+        pooled = np.asarray(np.linalg.qr(stacked, mode="r"))
+        levels = np.linalg.solve(pooled.mT, stacked.mT).mT.reshape(scaled[..., :-1].shape)
         cross = levels.mT @ scaled[..., -1:]
         moments = levels.mT @ levels
-        forms = np.concatenate([moments, moments - cross @ cross.mT])
+        forms = np.concatenate([moments, moments - cross @ cross.mT], axis=-3)
         return pooled, forms, np.concatenate([self.nobs, -self.nobs]) / 2
 
 
 def _coefficients(pooled: Array, directions: Array) -> Array:
-    vectors = np.linalg.solve(pooled, directions.T).T
+    vectors = np.linalg.solve(pooled, directions[..., None])[..., 0]
     return -vectors[:, 1:] / vectors[:, :1]
 
 
@@ -101,18 +136,21 @@ def _unit(vectors: Array) -> Array:
 
 
 def _height(forms: Array, weights: Array, points: Array) -> Array:
-    squares = (points[:, :, None] * points[:, None, :]).reshape(len(points), -1)
-    return np.log(squares @ forms.reshape(len(forms), -1).T) @ weights
+    """The weighted sum of log v'Fv, for forms (..., F, k, k) at points (..., S, k)."""
+    squares = (points[..., :, None] * points[..., None, :]).reshape(*points.shape[:-1], -1)
+    return np.log(squares @ forms.reshape(*forms.shape[:-2], -1).mT) @ weights
 
 
 def _newton_step(forms: Array, weights: Array, points: Array) -> tuple[Array, Array, Array]:
     """An uphill step along the sphere, the gain it promises, and whether the point is concave."""
     size = points.shape[1]
-    images = (points @ forms.reshape(-1, size).T).reshape(len(points), len(forms), size)
+    images = (forms.reshape(len(forms), -1, size) @ points[..., None]).reshape(
+        len(points), -1, size
+    )
     values = images @ points[..., None]
     slopes = images / values
     gradient = 2 * weights @ slopes
-    hessian = (2 * weights / values[..., 0]) @ forms.reshape(len(forms), -1)
+    hessian = (2 * weights / values.mT) @ forms.reshape(*forms.shape[:2], -1)
     hessian = hessian.reshape(-1, size, size) - 4 * (slopes.mT * weights) @ slopes
 
     radial = points[:, :, None] * points[:, None, :]
@@ -123,33 +161,43 @@ def _newton_step(forms: Array, weights: Array, points: Array) -> tuple[Array, Ar
     return step, (step * gradient).sum(axis=1), curvatures[:, 0] > 0
 
 
-def _climb(forms: Array, weights: Array, starts: Array, longest: float) -> Array:
-    """Maximise the weighted sum of log v'Fv from every start; return the summits."""
+def _climb(forms: Array, weights: Array, starts: Array, longest: float) -> tuple[Array, Array]:
+    """Go uphill from every start: where each climb ends, and whether that is a summit.
+
+    The forms are (1, F, k, k) if the starts share them, and otherwise have a row for each.
+    """
     points = _unit(starts)
-    heights = _height(forms, weights, points)
-    reach = np.full(len(points), longest)
-    summits = []
+    ends, is_summit = points.copy(), np.zeros(len(points), dtype=bool)
+    heights = _height(forms, weights, points[:, None])[:, 0]
+    reach, climbing = np.full(len(points), longest), np.arange(len(points))
     for _ in range(_ITERATIONS):
         step, gain, concave = _newton_step(forms, weights, points)
         # One more full Newton step from here is exact to rounding.
         done = (gain < 1e-8) | (reach < 1e-9)
-        summits.append(_unit(points + step)[done & concave])
+        is_summit[climbing] = done & concave
+        ends[climbing] = _unit(points + step * is_summit[climbing, None])
         if done.all():
             break
         points, heights, reach, step = points[~done], heights[~done], reach[~done], step[~done]
+        climbing, forms = climbing[~done], forms if len(forms) == 1 else forms[~done]
         length = np.linalg.norm(step, axis=1)
         taken = np.minimum(length, reach)
         trials = _unit(points + step * (taken / length)[:, None])
-        reached = _height(forms, weights, trials)
+        reached = _height(forms, weights, trials[:, None])[:, 0]
         better = reached > heights
         points[better], heights[better] = trials[better], reached[better]
         reach = np.where(better, np.minimum(2 * reach, longest), taken / 4)
-    if not sum(map(len, summits)):
+    return ends, is_summit
+
+
+def _summits(forms: Array, weights: Array, starts: Array, longest: float) -> Array:
+    ends, is_summit = _climb(forms[None], weights, starts, longest)
+    if not is_summit.any():
         raise DebtbookError(
             "The likelihood has no peak: the data do not identify a common long-run coefficient. "
             "Use fewer lags or variables, or a longer sample."
         )
-    return np.vstack(summits)
+    return ends[is_summit]
 
 
 def _distinct(directions: Array) -> Array:

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.least_squares import least_squares
 from debtbook.estimators.mean_group.equations import build_equations
 from debtbook.estimators.mean_group.likelihood import Likelihood
 from debtbook.estimators.mean_group.results import PooledMeanGroupResult, entity_tables
@@ -39,7 +38,7 @@ def pooled_mean_group(
     search starts from the entities' own estimates and from directions spread over all
     coefficients, returns the highest peak and lists the others. Standard errors come from the
     information matrix of all parameters, as in Stata's ``xtpmg``. They are much too small when
-    the sample spans only a few half-lives.
+    the sample spans only a few half-lives: use the result's ``bootstrap``.
 
     Parameters
     ----------
@@ -86,17 +85,8 @@ def pooled_mean_group(
     equations = build_equations(panel, y, x, order, max_order, controls, start)
     likelihood = Likelihood.of(equations)
     peaks = likelihood.peaks() if initial is None else likelihood.peaks_from(_point(initial, x))
-    gaps, speeds, ssr = (part[0] for part in likelihood.regress(peaks[:1]))
-    variances = ssr / likelihood.nobs
-
-    # Partialling the gap out of x is the partitioned inverse of the whole information matrix.
-    x_on_gap = least_squares(gaps[..., None], likelihood.blocks[..., 1:-1])
-    scores = x_on_gap.residuals * (speeds / np.sqrt(variances))[:, None, None]
-    information = (scores.mT @ scores).sum(axis=0)
-    covariance = np.linalg.solve(information, np.eye(len(x)))
-    sensitivity = speeds[:, None] * x_on_gap.params[:, 0]
-    speed_variances = variances / (gaps**2).sum(axis=1)
-    speed_variances += (sensitivity @ covariance * sensitivity).sum(axis=1)
+    _, speeds, ssr = (part[0] for part in likelihood.regress(peaks[:1]))
+    covariance, speed_variances = (part[0] for part in likelihood.covariance(peaks[:1]))
 
     names = pd.Index(x)
     coefficients = np.outer(speeds, np.append(1, -peaks[0]))
@@ -105,6 +95,7 @@ def pooled_mean_group(
         covariance=pd.DataFrame(covariance, names, names),
         peaks=pd.DataFrame(np.column_stack([peaks, likelihood.at(peaks)]), columns=[*x, "loglik"]),
         _likelihood=likelihood,
+        _equations=equations,
         **entity_tables(
             equations, panel.index.names[0], [y, *x], coefficients, np.sqrt(speed_variances), ssr
         ),

@@ -11,9 +11,15 @@ from scipy.special import ndtr
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core.arrays import Array
+from debtbook.estimators.core.resampling import simulated_pvalue
 from debtbook.estimators.core.results import Result
+from debtbook.estimators.mean_group.bootstrap import PooledMeanGroupBootstrap, draw_errors
 from debtbook.estimators.mean_group.equations import Equation
 from debtbook.estimators.mean_group.likelihood import Likelihood
+
+# In simulations the usual 95% interval covers 90% of the time at about this many.
+_ENOUGH_HALF_LIVES = 70
+_ENOUGH_ENTITIES = 20
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -82,6 +88,19 @@ class MeanGroupResult(Result):
         """The number of observations explained, over all entities."""
         return int(self.entities["nobs"].sum())
 
+    @property
+    def _is_slow(self) -> bool:
+        periods = self.entities["nobs"].mean()
+        return bool(self.adjustment > -1 and periods < _ENOUGH_HALF_LIVES * self.half_life)
+
+    def caution(self) -> str:
+        if not self._is_slow or len(self.entities) >= _ENOUGH_ENTITIES:
+            return ""
+        return (
+            "With so few entities and half-lives, these standard errors are a little too small. If "
+            "the entities share their coefficients, use pooled_mean_group(...).bootstrap()."
+        )
+
     def details(self) -> Mapping[str, object]:
         return {
             "entities": len(self.entities),
@@ -116,6 +135,7 @@ class PooledMeanGroupResult(MeanGroupResult):
 
     peaks: pd.DataFrame
     _likelihood: Likelihood = field(repr=False)
+    _equations: Sequence[Equation] = field(repr=False)
 
     def loglik_at(self, params: ArrayLike) -> pd.Series:
         """The log-likelihood at other long-run coefficients, maximised over everything else.
@@ -128,6 +148,56 @@ class PooledMeanGroupResult(MeanGroupResult):
             raise DebtbookError(f"Each point needs one coefficient for each of {list(names)}.")
         index = pd.DataFrame(points, columns=names).set_index(list(names)).index
         return pd.Series(self._likelihood.at(points), index, name="loglik")
+
+    def bootstrap(self, draws: int = 999, seed: int = 0) -> PooledMeanGroupBootstrap:
+        """Intervals that keep their level when adjustment is slow and entities are correlated.
+
+        Each draw rebuilds the panel from the fitted equations. It flips the signs of the residuals
+        at random, alike for all entities in a period. Each ``x`` keeps its own shocks, and responds
+        to the last gap and the last changes as it did in the sample. Controls and lag orders stay
+        as they are. The draw's error at its highest peak, over its own standard error, gives the
+        critical value.
+
+        Estimated speeds are too fast and too spread out. A pilot run measures both faults, and the
+        draws use speeds corrected for them. The intervals assume that the entities do share their
+        long-run coefficients, which ``pooling_pvalue`` tests.
+
+        References
+        ----------
+        Chudik, Pesaran and Smith (2023), Federal Reserve Bank of Dallas, Globalization Institute
+        Working Paper 409, bootstrap the critical values of a related estimator.
+
+        Examples
+        --------
+        >>> import numpy as np, pandas as pd
+        >>> from debtbook.estimators import pooled_mean_group
+        >>> rng = np.random.default_rng(0)
+        >>> index = pd.MultiIndex.from_product([list("ABCDE"), range(60)])
+        >>> panel = pd.DataFrame({"x": rng.normal(size=(5, 60)).cumsum(axis=1).ravel()}, index)
+        >>> panel["y"] = 2 * panel["x"] + rng.normal(scale=0.2, size=300)
+        >>> fit = pooled_mean_group(panel, y="y", x=["x"])
+        >>> fit.bootstrap(draws=199, seed=0).confidence_interval(0.95).round(1)
+           lower  upper
+        x    2.0    2.0
+        """
+        theta, speeds = self.params.to_numpy(), self.entities["adjustment"].to_numpy()
+        errors, spreads, costs = draw_errors(self._equations, theta, speeds, draws, seed)
+        cost = self._likelihood.cost_of_pooling(theta[None])[0]
+        return PooledMeanGroupBootstrap(
+            params=self.params,
+            std_errors=self.std_errors,
+            errors=pd.DataFrame(errors, columns=self.params.index),
+            draw_std_errors=pd.DataFrame(spreads, columns=self.params.index),
+            pooling_pvalue=float(simulated_pvalue(cost, costs)) if len(speeds) > 1 else 1.0,
+        )
+
+    def caution(self) -> str:
+        if not self._is_slow:
+            return ""
+        return (
+            "The sample spans too few half-lives for these standard errors, which can be less than "
+            "half of what they should be. Use .bootstrap().confidence_interval()."
+        )
 
     def details(self) -> Mapping[str, object]:
         facts = dict(super().details())

@@ -19,6 +19,7 @@ class Sample:
     levels: Array
     controls: Array
     first: int
+    periods: pd.Index
 
 
 def entity_samples(
@@ -48,7 +49,7 @@ def entity_samples(
             checks.complete(frame.iloc[begin:end, : len(variables)])
             checks.complete(frame.iloc[rows[0] : end])
         levels, others = np.hsplit(values[begin:end], [len(variables)])
-        samples.append(Sample(entity, levels, others, int(rows[0] - begin)))
+        samples.append(Sample(entity, levels, others, int(rows[0] - begin), periods[begin:end]))
     return samples
 
 

@@ -143,4 +143,9 @@ def hausman(unpooled: MeanGroupResult, pooled: PooledMeanGroupResult) -> Hausman
         df=df,
         nobs=pooled.nobs,
         positive_definite=bool(np.linalg.eigvalsh(spread)[0] > 0),
+        caveat=unpooled.caution()
+        and (
+            "With so few entities and half-lives, a 5% test rejects a true null 10% of the time or "
+            "more. Use pooled_mean_group(...).bootstrap().pooling_pvalue."
+        ),
     )

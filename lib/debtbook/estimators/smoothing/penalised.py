@@ -11,13 +11,18 @@ from debtbook.estimators.core.least_squares import least_squares
 
 @dataclass(frozen=True, eq=False)
 class PenalisedFit:
-    """Coefficients, their Bayesian covariance, and the fit's effective size and score."""
+    """Coefficients, the inverse of their penalised moments, and the fit's size and score."""
 
     params: Array
-    covariance: Array
+    bread: Array
     edf: float
     gcv: float
     variance: float
+
+    @property
+    def covariance(self) -> Array:
+        """The Bayesian covariance of the coefficients."""
+        return self.variance * self.bread
 
 
 def penalised_fit(
@@ -55,6 +60,4 @@ def penalised_fit(
     variance = gcv * (nobs - edf) / nobs
     stacked = np.vstack([triangle, np.sqrt(weight) * np.eye(size + 1)[free:size]])
     fit = least_squares(stacked[:, :-1], stacked[:, -1:])
-    return PenalisedFit(
-        fit.params[:, 0], variance * fit.bread, float(edf), float(gcv), float(variance)
-    )
+    return PenalisedFit(fit.params[:, 0], fit.bread, float(edf), float(gcv), float(variance))

@@ -10,6 +10,7 @@ from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.smoothing.curve import Curve, VaryingCoefficientResult
 from debtbook.estimators.smoothing.penalised import penalised_fit
+from debtbook.estimators.smoothing.persistent import Smoother, within
 from debtbook.estimators.smoothing.thin_plate import UNPENALISED, thin_plate_basis
 
 
@@ -34,7 +35,7 @@ def varying_coefficient(
     :math:`f''(z)^2`, is penalised, with the weight that minimises generalised cross-validation.
     In R's mgcv this is ``gam(y ~ s(z, by = x) + w + factor(i))``. Both cross-validation and the
     bands assume uncorrelated errors: with persistent errors the curve is too wiggly and the bands
-    are too narrow.
+    are too narrow. The result's ``bootstrap`` mends the bands.
 
     Parameters
     ----------
@@ -86,7 +87,7 @@ def varying_coefficient(
 
     basis = thin_plate_basis(states, basis_size)
     spline = basis.at(states) * data[[x]].to_numpy()
-    columns = _within(np.column_stack([data[list(controls)], spline, data[y]]), groups)
+    columns = within(np.column_stack([data[list(controls)], spline, data[y]]), groups)
     regressors, outcome = columns[:, :-1], columns[:, -1]
     free = len(controls) + UNPENALISED
     identified = regressors[:, :free] if penalised else regressors
@@ -105,6 +106,7 @@ def varying_coefficient(
         fitted=(data[y] - residuals).rename("fitted"),
         residuals=residuals,
         _curve=Curve(x, z, basis, fit.params[count:], fit.covariance[count:, count:]),
+        _smoother=Smoother(regressors, groups, fit.bread),
     )
 
 
@@ -135,11 +137,3 @@ def _group_codes(frame: pd.DataFrame, effects: str | None) -> Array:
     if (codes < 0).any():
         raise DebtbookError(f"{effects!r} is missing at {frame.index[codes.argmin()]}. Fill it in.")
     return np.asarray(codes)
-
-
-def _within(columns: Array, groups: Array) -> Array:
-    """Deviations from group means. A column that the groups explain becomes exactly zero."""
-    means = np.column_stack([np.bincount(groups, column) for column in columns.T])
-    deviations = columns - (means / np.bincount(groups)[:, None])[groups]
-    explained = np.linalg.norm(deviations, axis=0) <= 1e-12 * np.linalg.norm(columns, axis=0)
-    return np.where(explained, 0.0, deviations)

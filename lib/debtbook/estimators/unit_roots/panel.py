@@ -1,7 +1,8 @@
 """Breitung's panel unit-root test, and the form of Breitung and Das for correlated panels."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,12 @@ from debtbook.errors import DebtbookError
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.lags import lag_matrix
-from debtbook.estimators.core.least_squares import least_squares, partial_out
+from debtbook.estimators.core.resampling import resample, simulated_pvalue
 from debtbook.estimators.core.results import HypothesisTest
 from debtbook.estimators.unit_roots.distributions import LEVELS
+from debtbook.estimators.unit_roots.panel_statistic import Panel
+
+_BATCH = 100
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -28,6 +32,43 @@ class BreitungTest(HypothesisTest):
 
     entities: int
     periods: int
+    _panel: Panel
+
+    def bootstrap(self, draws: int = 999, seed: int = 0) -> "BreitungTest":
+        """The same test, with its p-value and critical values from panels that have unit roots.
+
+        Each series' changes follow their own fitted autoregression. A draw flips the signs of the
+        shocks, alike for all entities in a period. That keeps their correlation, and any
+        differences in volatility across entities or over time.
+
+        Examples
+        --------
+        >>> import numpy as np, pandas as pd
+        >>> walks = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 5))).cumsum()
+        >>> test = breitung(walks, lags=1, robust=True).bootstrap(draws=199)
+        >>> test.rejects(), test.power(0.7) > 0.9
+        (False, True)
+        """
+        drawn = self._statistics(1, draws, seed)
+        return replace(
+            self,
+            name=f"{self.name.removesuffix(', bootstrapped')}, bootstrapped",
+            pvalue=float(simulated_pvalue(self.stat, drawn, "left")),
+            critical_values={at: float(np.quantile(drawn, at, method="weibull")) for at in LEVELS},
+            caveat="",
+        )
+
+    def power(self, root: float, draws: int = 999, seed: int = 1) -> float:
+        """How often this test rejects at 5% if all series revert, with the sample's own shocks.
+
+        ``root`` is one plus the coefficient on the lagged level in the Dickey-Fuller regression.
+        """
+        checks.level(root, "root")
+        return float(np.mean(self._statistics(root, draws, seed) < self.critical_values[0.05]))
+
+    def _statistics(self, root: float, draws: int, seed: int) -> Array:
+        checks.whole_number("draws", draws, minimum=19)
+        return resample(partial(self._panel.statistics, root), draws, seed, _BATCH)
 
     def details(self) -> Mapping[str, object]:
         return {**super().details(), "entities": self.entities, "periods": self.periods}
@@ -98,17 +139,8 @@ def breitung(
 
     values = frame.to_numpy().T[..., None]
     _refuse_exact_rules(values, lags, trend, frame.columns)
-    changes, levels, variances = (
-        _without_trend(values, lags) if trend else _prewhitened(values, lags, constant)
-    )
-    products, squares = (changes * levels).sum(axis=1), (levels**2).sum(axis=1)
-    if robust:
-        slope = (products / variances).sum() / (squares / variances).sum()
-        # With R'R the residuals' cross products, no entity-by-entity matrix has to be formed.
-        root = np.linalg.qr((changes - slope * levels).T, mode="r")
-        stat = products.sum() / np.sqrt(((root @ levels) ** 2).sum() / (periods - lags - 2))
-    else:
-        stat = (products / variances).sum() / np.sqrt((squares / variances).sum())
+    panel = Panel(values[..., 0], lags, trend, constant, robust)
+    stat, changes = panel.statistic(panel.values), panel.transformed(panel.values)[0]
     return BreitungTest(
         name="Breitung-Das test" if robust else "Breitung test",
         null="a unit root in every series",
@@ -120,6 +152,25 @@ def breitung(
         nobs=changes.size,
         entities=entities,
         periods=periods,
+        caveat=_caveat(changes, robust),
+        _panel=panel,
+    )
+
+
+def _caveat(changes: Array, robust: bool) -> str:
+    entities, periods = changes.shape
+    if robust or entities == 1:
+        return ""
+    scaled = changes / np.linalg.norm(changes, axis=1, keepdims=True)
+    # Correlation multiplies the statistic's variance by the mean sum of its squares in a row.
+    by_chance = (entities - 1) / periods
+    products = scaled @ scaled.T if entities < periods else scaled.T @ scaled
+    inflation = (products**2).sum() / entities - by_chance
+    if inflation < 1.5:
+        return ""
+    return (
+        "The entities' shocks are correlated, so this form rejects too often. "
+        "Use robust=True, or .bootstrap()."
     )
 
 
@@ -135,29 +186,3 @@ def _refuse_exact_rules(values: Array, lags: int, trend: bool, names: pd.Index) 
             f"Column {names[exact][0]!r} follows an exact rule, such as a straight line, so it "
             "has no shocks. Leave it out."
         )
-
-
-def _prewhitened(values: Array, lags: int, constant: bool) -> tuple[Array, Array, Array]:
-    """Differences and lagged levels (N, T) net of lagged differences, and the shocks' variances."""
-    differences = np.diff(values, axis=1)
-    levels = values[:, lags:-1] - constant * values[:, lags, None]
-    both = np.concatenate([differences[:, lags:], levels], axis=2)
-    changes, levels = np.moveaxis(partial_out(lag_matrix(differences, lags), both), 2, 0)
-    return changes, levels, (changes**2).sum(axis=1) / (changes.shape[1] - 1)
-
-
-def _without_trend(values: Array, lags: int) -> tuple[Array, Array, Array]:
-    """The same with a trend taken out, in a way that keeps the two uncorrelated under the null."""
-    differences = np.diff(values, axis=1)
-    current = differences[:, lags:]
-    regressors = np.concatenate([np.ones_like(current), lag_matrix(differences, lags)], axis=2)
-    slopes = least_squares(regressors, current).params[:, 1:]
-    filtered = (values[:, lags:] - lag_matrix(values, lags) @ slopes)[..., 0]
-    changes = np.diff(filtered, axis=1)
-
-    # Each change is compared with the mean of the later ones only.
-    later = np.arange(changes.shape[1] - 1, 0, -1)
-    later_means = (filtered[:, -1:] - filtered[:, 1:-1]) / later
-    forward = np.sqrt(later / (later + 1)) * (changes[:, :-1] - later_means)
-    line = filtered[:, :1] + changes.mean(axis=1, keepdims=True) * np.arange(len(later))
-    return forward, filtered[:, :-2] - line, changes.var(axis=1, ddof=1)

@@ -19,6 +19,11 @@ _CRITICAL_VALUES = {
 }
 # A shift in level is a dummy of power 0 in the time since the break, and one in slope of power 1.
 _POWERS = {"level": (0,), "slope": (1,), "trend": (0, 1)}
+_SHORT = 50
+_SHORT_CAVEAT = (
+    "In so short a sample, with its lags searched, a 5% test rejects a true null about 10% of the "
+    "time. For a shift in the mean, clemente_montanes_reyes keeps its level."
+)
 
 
 def zivot_andrews(
@@ -98,4 +103,5 @@ def zivot_andrews(
         nobs=periods - 1 - chosen,
         break_dates=tuple(series.index[dates[[best]]]),
         by_date=by_date,
+        caveat=_SHORT_CAVEAT if periods < _SHORT and lags is None else "",
     )
