@@ -26,6 +26,7 @@
 # > - To estimate a long-run relation that countries share, from a likelihood with several peaks.
 # > - To test for a unit root in one series, across a break, and in a panel.
 # > - To let a coefficient vary smoothly with another variable.
+# > - To check a standard error by simulation, and to replace it by a bootstrap.
 # >
 # > You need OLS, a little matrix algebra, and what the [primer](primer.py) says about
 # > [unit roots](glossary.md#unit-root) and [error correction](glossary.md#error-correction). It
@@ -45,7 +46,7 @@ south = ["IT", "ES", "PT", "GR"]  # the southern ones
 stocks = "auto"  # of debt; or "extrapolated", "continued", "published", "older" or "newer"
 dating = "first"  # the quarter that a year-end stock is put in: "first" (the paper) or "last"
 seasonal = True  # take the seasons out of the quarterly current account
-draws = 200  # for the simulation in the exercises; the paper has none
+draws = 999  # for our bootstraps; the paper has none
 seed = 0  # of the random numbers
 quick = False  # True uses few draws
 
@@ -68,7 +69,7 @@ from debtbook.exhibits import years
 from debtbook.lesson import open_lesson
 from debtbook.papers.imbalances import (
     claims, curves, design, editions, exercises, figures, footnotes, fragility, ladder, methods,
-    printed, remarks, since, tables,
+    printed, remarks, simulations, since, sound, tables,
 )  # fmt: skip
 
 page = open_lesson("imbalances", globals())
@@ -276,8 +277,8 @@ remarks.responses(page, study, fits)
 
 # %% [markdown]
 # Treat the stars with suspicion, ours as much as the paper's. With so few countries and such slow
-# adjustment, this estimator's [standard errors are much too small](evidence.md). Move the year of
-# the split, and watch the peaks shift.
+# adjustment, this estimator's standard errors are much too small, and we shall replace them below.
+# For now, move the year of the split, and watch the peaks shift.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 methods.by_split(page, study, response)
@@ -286,7 +287,7 @@ methods.by_split(page, study, response)
 # Should the countries be pooled at all? The [mean group](glossary.md#mean-group) estimator averages
 # their separate estimates instead, and a [Hausman test](glossary.md#hausman-test) compares the two.
 # Take little comfort if it does not reject. One slow country can throw the average far out and make
-# its variance huge, and the test then has [almost no power](evidence.md).
+# its variance huge, and the test has [little power](evidence.md) at the best of times.
 
 # %%
 unpooled = response(euro, periods["whole"], estimator=est.mean_group_estimator)
@@ -382,7 +383,9 @@ reer = curves.exchange_rates(study)
 window, smoothing = (8, 1600) if source.quarterly else (3, 6.25)
 
 
-def volatility(window: int = window, measure: str = "standard deviation") -> pd.DataFrame:
+def volatility(
+    window: int = window, measure: str = "standard deviation", reer: pd.DataFrame = reer
+) -> pd.DataFrame:
     options = {"window": window, "measure": measure, "smoothing": smoothing}
     smooth = {c: est.rolling_volatility(reer[c].dropna(), **options).smoothed for c in reer}
     return pd.DataFrame(smooth, reer.index)
@@ -477,7 +480,12 @@ models = {"response": ["x", "b", "demand", "costs"], "persistence": ["change", "
 
 
 def curve(
-    codes: list[str], model: str, v: pd.DataFrame = v, within: bool = True, own: bool = True
+    codes: list[str],
+    model: str,
+    v: pd.DataFrame = v,
+    rows: pd.DataFrame = rows,
+    within: bool = True,
+    own: bool = True,
 ) -> curves.Curve:
     y, debt, *controls = models[model]
     frame = rows.loc[codes, models[model]].assign(v=v.unstack()).dropna()
@@ -614,6 +622,70 @@ fragility.was_it_the_euro(page, fits)
 fragility.splines(page, study, curve, volatility)
 
 # %% [markdown]
+# ### Can the standard errors be trusted?
+#
+# The usual interval is $\hat\varrho \pm 1.96$ standard errors. It is right if the estimator's
+# error, counted in standard errors, is standard normal:
+#
+# $$
+# t = (\hat\varrho - \varrho) \,/\, \text{se}(\hat\varrho).
+# $$
+#
+# With slow adjustment it is not. In a short sample gaps seem to close faster than they do, and fast
+# adjustment is what makes $\varrho$ look precise. The remedy is to find the distribution of $t$ by
+# a [wild bootstrap](glossary.md#wild-bootstrap):
+#
+# 1. Flip the signs of the residuals at random. Use one sign for all countries in a period, which
+#    keeps their shocks together.
+# 2. Rebuild net exports from the fitted equations, and let debt respond to them.
+# 3. Estimate again, and compute $t$ with $\hat\varrho$ as the truth.
+# 4. Repeat many times. In place of 1.96, take the value that 95% of the $|t|$ stay within.
+#
+# A first round measures how much too fast the estimated speeds are, and the real one uses slower
+# ones. We **simulate** panels like the paper's second period, whose response we know.
+
+# %%
+rng, known, found = np.random.default_rng(seed), 0.007, []
+for number in range(20 if quick else 60):
+    made_up = simulations.trade_panel(rng, known, speed=0.085, periods=59)
+    fit = est.pooled_mean_group(made_up, "x", ["b"])
+    critical = fit.bootstrap(draws=39, seed=number).critical_values().b
+    found.append({"t": (fit.params.b - known) / fit.std_errors.b, "critical": critical})
+sound.simulation(page, pd.DataFrame(found))
+
+# %% [markdown]
+# Now the euro countries' second period, with the last step by hand.
+
+# %%
+n_draws, fit = page.draws(draws), fits["EMU / after"]
+drawn = fit.bootstrap(n_draws, seed)
+critical = np.sort(drawn.t_ratios.b.abs())[int(np.ceil(0.95 * (n_draws + 1))) - 1]
+interval = fit.params.b + np.array([-critical, critical]) * fit.std_errors.b
+assert np.allclose(drawn.confidence_interval(0.95).loc["b"], interval)
+drawn
+
+# %% [markdown]
+# A small *p-value of pooling* would say that the countries do not share a response, and then the
+# interval describes none of them. Where adjustment is slowest, the interval errs on the wide side.
+#
+# The other two methods have a `bootstrap` too. The spline's draws errors that persist like its
+# residuals, and widens the bands. Breitung's draws panels that do have unit roots, and so allows
+# for countries whose debt is far more volatile than the others'. `Bootstraps.of` calls all three.
+
+# %%
+bootstraps = sound.Bootstraps.of(fits, breitung, responses, n_draws, seed)
+sound.margins(page, bootstraps, responses)
+
+# %% [markdown]
+# Two claims say that some debts do *not* revert, and a failure to reject cannot show that alone.
+# So we turn the test round: `reversion_pvalue` draws panels that revert as fast as the paper's
+# reverting groups, and asks whether the data could be one of them. If neither null is rejected, the
+# question is open.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.sound(sound.findings(study, bootstraps))
+
+# %% [markdown]
 # ## Since publication
 #
 # The paper's sample stops in the middle of the euro crisis. We keep the start of the second period,
@@ -621,7 +693,8 @@ fragility.splines(page, study, curve, volatility)
 # of forecast ones.
 
 # %%
-to_date, spans = since.to_date(study)
+later, spans = since.to_date(study)
+to_date = later.debt_ratio(later.stocks)
 longer, path = design.stacked(x=x, b=4 * to_date), {}
 for span in spans:
     fit = response(euro, span, longer)
@@ -632,6 +705,26 @@ for span in spans:
         "lambda": reversion(euro, span, to_date).stat,
     }
 since.show(page, study, pd.DataFrame(path).T)
+
+# %% [markdown]
+# Then we put every claim to the same bootstraps, on the longest sample.
+
+# %%
+columns = {
+    f"{group} / {period}": (codes, span)
+    for group, codes in later.groups.items()
+    for period, span in later.periods().items()
+}
+new_v, new_rows = volatility(reer=curves.exchange_rates(later)), curves.observations(later, to_date)
+regions = curves.measured(later.regions, new_v)
+newer = sound.Bootstraps.of(
+    {key: response(*columns[key], longer) for key in sound.RESPONSES if key in columns},
+    {key: reversion(*columns[key], to_date) for key in sound.PANELS if key in columns},
+    {group: curve(codes, "response", new_v, new_rows) for group, codes in regions.items()},
+    n_draws,
+    seed,
+)
+page.to_date(since.findings(later, newer))
 
 # %% [markdown]
 # Neither test says *how* a debt was serviced. Net exports also rise when a slump crushes imports,
@@ -648,9 +741,11 @@ page.summary()
 #   forecasts. Ask of any result how much of it comes from the forecast.
 # - Given the common response, the pooled mean group is OLS. Draw its likelihood: there may be two
 #   peaks, and a standard error knows only one.
+# - When gaps close slowly, the usual standard errors are far too small. Bootstrap the t-ratio, and
+#   expect many stars to go. That leaves a claim open; it does not refute it.
 # - Failing to reject a unit root in fifteen years of debt is weak evidence, even in a panel.
-# - A penalised spline is a ridge regression. With persistent errors, trust neither its wiggles nor
-#   its bands.
+# - A penalised spline is a ridge regression. With persistent errors, distrust its wiggles, and
+#   bootstrap its bands.
 # - A reading chosen to fit a printed number must face checks that were not used to choose it.
 #
 # ## Exercises
@@ -668,6 +763,7 @@ page.summary()
 exercises.one_country(page, ..., study, response)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # The response is a ratio with the speed below the line. Near zero, a small error sends it anywhere.
 one = panel.loc[euro[0]].assign(constant=1.0)
 one = one.assign(dx=one.x.diff(), x=one.x.shift(), db=one.b.diff()).loc[periods["whole"]].dropna()
@@ -688,6 +784,7 @@ exercises.one_country(page, [speed, -slope / speed], study, response)
 exercises.wrong_quarter(page, ..., annual, us)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # The series runs three quarters early, which also moves the date of any break found in it.
 early = est.chow_lin(annual, us.realcons, "first", rho="iterate", trend=True).fitted
 answer = 100 * (early / us.realgdp - 1).abs()[:"2005"].mean()
@@ -705,6 +802,7 @@ exercises.wrong_quarter(page, answer, annual, us)
 exercises.pooling(page, ..., study, response)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 from scipy.stats import chi2
 
 # In so short a sample the χ² is only a rough guide.
@@ -724,6 +822,7 @@ exercises.pooling(page, answer, study, response)
 exercises.power(page, ..., draws, seed)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 panels = exercises.reverting_panels(page, draws, seed)
 alone = np.mean([est.adf(ratios[0], lags=3).rejects() for ratios in panels])
 together = np.mean([est.breitung(ratios, lags=3, robust=True).rejects() for ratios in panels])
@@ -741,6 +840,7 @@ exercises.power(page, [alone, together], draws, seed)
 exercises.in_time(page, ..., study, rows)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution
 # Time stands for all that changed. To credit the exchange rate you need countries whose volatility
 # changed at different dates, and the euro gave most of them the same one.
 dated = rows.loc[euro, ["x", "b"]].dropna()

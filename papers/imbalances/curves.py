@@ -18,9 +18,9 @@ from .design import QUARTERS, SHORTEST, Study, stacked
 from .views import views
 
 NO_RATES = "This needs real exchange rates (reer or reer_monthly) for two countries of each group."
-BANDS = "Bands are 95% intervals. The ticks along the bottom cut the observations into tenths."
+BANDS = "Bands are the usual 95% ones. The ticks at the bottom cut the observations into tenths."
 TILT = "A straight line through the curve has the slope {:.4f}."
-POINTS = 60
+POINTS, FEWEST = 60, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +30,27 @@ class Curve:
     fit: est.VaryingCoefficientResult
     v: pd.Series
 
+    def between(self, low: float = 0, high: float = 1) -> np.ndarray:
+        """The observed volatilities between two of their quantiles."""
+        return np.sort(self.v)[int(low * len(self.v)) : int(high * len(self.v))]
+
+    def judged(self, group: str) -> np.ndarray:
+        """The paper exempts the South's very low volatilities, so there we drop a tenth."""
+        return self.between(0.1 if group == "South" else 0)
+
     def tilt(self, low: float = 0, high: float = 1) -> float:
         """The slope of a line through the curve, between two quantiles of volatility."""
-        ordered = np.sort(self.v)
-        at = ordered[int(low * len(ordered)) : int(high * len(ordered))]
-        return float(np.polyfit(at, self.fit.coefficient(at), 1)[0])
+        return float(self.fit.tilt(self.between(low, high))["estimate"])
 
     def lean(self, group: str) -> float:
-        """The paper exempts the South's very low volatilities, so there we drop a tenth."""
-        return self.tilt(0.1 if group == "South" else 0)
+        return float(self.fit.tilt(self.judged(group))["estimate"])
+
+    @property
+    def is_unbroken(self) -> bool:
+        """Whether every country has a run of periods that the bootstrap can use."""
+        dates = pd.Series(self.v.index.get_level_values("period").asi8, self.v.index)
+        spans = dates.groupby("country").agg(["min", "max", "size"])
+        return bool((spans["max"] - spans["min"] + 1).eq(spans["size"].clip(lower=FEWEST)).all())
 
 
 def exchange_rates(study: Study) -> pd.DataFrame:
@@ -138,7 +150,7 @@ def responses(page: Lesson, curves: Mapping[str, Curve]) -> None:
         independent errors, and each group's residuals have an
         [autocorrelation](glossary.md#autocorrelation) of {number(echo)} or more.""",
         """So do not read much into the wiggles. The method takes one long episode for many separate
-        observations: the curves bend too much, and [the bands are too narrow](evidence.md)."""
+        observations: the curves bend too much, and the bands are too narrow."""
         * bool(echo > 0.3),
     )
 

@@ -14,7 +14,7 @@ from debtbook.lesson import Lesson
 from .design import Study
 
 Response = Callable[..., est.MeanGroupResult]
-QUARTERS_AFTER, RUN_IN = 58, 200
+QUARTERS_AFTER, RUN_IN, MOST_PANELS = 58, 200, 200
 
 
 def one_country(page: Lesson, answer: Any, study: Study, response: Response) -> None:
@@ -40,7 +40,7 @@ def pooling(page: Lesson, answer: Any, study: Study, response: Response) -> None
 
 def reverting_panels(page: Lesson, draws: int, seed: int) -> list[pd.DataFrame]:
     """Simulated panels of ten independent debt ratios, each with the root 0.98."""
-    shape = page.draws(draws, quick=40), RUN_IN + QUARTERS_AFTER, 10
+    shape = min(page.draws(draws, quick=40), MOST_PANELS), RUN_IN + QUARTERS_AFTER, 10
     ratios = lfilter([1], [1, -0.98], np.random.default_rng(seed).normal(size=shape), axis=1)
     return [pd.DataFrame(values[RUN_IN:]) for values in ratios]
 

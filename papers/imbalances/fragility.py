@@ -79,7 +79,8 @@ def choices(page: Lesson, variants: Runs, without: Runs) -> None:
         f"""The response is lower after the split in {falling or "none"} of these {slopes} runs, and
         negative in {negative or "none"}. The unit root is rejected at 5% before the split in
         {early or "none"} of {tests} runs, and afterwards in {late or "none"}.""",
-        "So the direction of the change in the response is sturdy." * bool(falling >= 0.9 * slopes),
+        "So the direction of the estimated change does not hang on these choices."
+        * bool(falling >= 0.9 * slopes),
         "The case that debt once reverted is not sturdy." * bool(0 < early < 0.75 * tests),
     )
 
@@ -115,8 +116,9 @@ def was_it_the_euro(page: Lesson, fits: tables.Fits) -> None:
         found.source,
         f"""Was it the euro? The earlier response less the later one is {number(inside, 3)} in the
         euro countries, and {number(outside, 3)} in those that stayed out. The difference has a
-        standard error of {number(error, 3)}.""",
-        "The first is significantly the larger, as it should be if the currency is to blame."
+        usual standard error of {number(error, 3)}.""",
+        """By that error, which is too small, the first is significantly the larger, as it should be
+        if the currency is to blame."""
         if inside - outside > ONE_SIDED_5 * error
         else """So these estimates cannot single out the currency. The authors allow that European
         integration at large played a part.""",

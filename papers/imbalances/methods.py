@@ -85,8 +85,8 @@ def by_split(page: Lesson, study: Study, response: Callable[..., Any]) -> None:
         control="First year of the second period",
         start=study.split,
         title="The likelihood of the euro countries' response",
-        caption=f"{found.source.strip('*')} Dots mark peaks. Values whose curve lies within 1.9 of "
-        "the top form a 95% interval.".strip(),
+        caption=f"{found.source.strip('*')} Dots mark peaks. The usual standard error measures "
+        "only how sharp the highest is.".strip(),
         alt="Two likelihood curves over the long-run response, one for each side of the split.",
     )
 

@@ -18,7 +18,7 @@ def sources(page: Lesson, study: Study) -> None:
         return
     stocks = study.source.stocks
     last = stocks[study.stocks].index[-1]
-    if page.data.source == "archive":
+    if page.run.base == "archive":
         page.say(
             """We lack the authors' files. Their stocks of debt are the 1970–2007 edition of the
             External Wealth of Nations, and the archive has the editions before and after it. Our

@@ -1,22 +1,24 @@
 """The second period, as its end moves past the paper's."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from debtbook.exhibits import INK, OURS, PRINTED, canvas, years
+from debtbook.exhibits import INK, OURS, PRINTED, Finding, canvas, years
 from debtbook.exhibits.words import count, number
 from debtbook.lesson import Lesson
 
+from . import sound
 from .claims import ONE_SIDED_5
 from .design import PAPERS_END, QUARTERS, SHORTEST, Study
 from .views import views
 
 
-def to_date(study: Study) -> tuple[pd.DataFrame, list[slice]]:
-    """The debt ratio on observed stocks, and the second period with each end, a year apart.
+def to_date(study: Study) -> tuple[Study, list[slice]]:
+    """The study on observed stocks to the last period, and its second period with each end.
 
     A run that itself goes past the paper's end stops where it was told to.
     """
@@ -30,7 +32,15 @@ def to_date(study: Study) -> tuple[pd.DataFrame, list[slice]]:
     last = study.end if goes_on else max(known[-1], study.end)
     ends = pd.period_range(first + SHORTEST[source.frequency] - 1, last)
     step = QUARTERS if source.quarterly else 1
-    return ratio, [slice(first, end) for end in ends[::-step][::-1]]
+    later = replace(study, end=last, stocks=stocks)
+    return later, [slice(first, end) for end in ends[::-step][::-1]]
+
+
+def findings(later: Study, drawn: sound.Bootstraps) -> dict[str, Finding]:
+    found = sound.findings(later, drawn)
+    if later.end.year > PAPERS_END.year:
+        return found
+    return dict.fromkeys(found, Finding(None, f"These data end in {later.end}."))
 
 
 def show(page: Lesson, study: Study, path: pd.DataFrame) -> None:
@@ -41,23 +51,18 @@ def show(page: Lesson, study: Study, path: pd.DataFrame) -> None:
         figure,
         recorded=recorded,
         title=f"The euro countries from {study.split} on, as the sample grows",
-        caption="On the left, bars are 95% intervals and a hollow mark is the likelihood's second "
+        caption="On the left, bars are the usual 95% intervals and a hollow mark is the second "
         "peak. On the right, a unit root is rejected at 5% below the line.",
         alt="The response and the panel unit-root statistic against the last period of the sample.",
     )
     rows = found.lead
-    last, ratio = rows.iloc[-1], rows["response"].iloc[-1] / rows["se"].iloc[-1]
+    last = rows.iloc[-1]
     flips = int((np.sign(rows["response"]).diff().abs() > 0).sum())
     times = "twice" if flips == 2 else count(flips, "time")
     twins = (rows["response"] * rows["second peak"] < 0).sum()
     page.say(
         found.source,
-        f"""The response from {study.split} to {last.name} is {number(last.response, 3)} (standard
-        error {number(last.se, 3)}).""",
-        "It is significantly negative." * bool(ratio < -1.96),
-        "By Bohn's test, the euro countries' debts pass as sustainable over those years."
-        if ratio > 1.96
-        else "Bohn's test gives no assurance that the debts are sustainable.",
+        f"The response from {study.split} to {last.name} is {number(last.response, 3)}.",
         f"On the way there the estimate changes sign {times}." * (flips > 1),
         f"""At {twins} of the {len(rows)} ends the likelihood has a peak on each side of zero. The
         standard error measures the width of one peak and knows nothing of the other. The likelier

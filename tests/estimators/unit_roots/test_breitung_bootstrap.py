@@ -37,14 +37,15 @@ def test_the_bootstrap_mends_the_size_under_correlation():
     assert not any(test.caution() for test in drawn)
 
 
-def test_independent_series_need_no_caution_and_power_rises_as_the_root_falls():
+def test_independent_series_need_no_caution_and_fast_reversion_is_rejected():
     test = est.breitung(walks(1))
     assert not test.caution()
     drawn = test.bootstrap(399)
     assert drawn.critical_values[0.05] == pytest.approx(-1.645, abs=0.4)
-    assert drawn.power(0.9999, 199) < 0.12 < drawn.power(0.97, 199) < drawn.power(0.8, 199)
+    assert test.reversion_pvalue(0.9999, 399) == pytest.approx(1 - drawn.pvalue, abs=0.05)
+    assert test.reversion_pvalue(0.8, 199) < 0.05
     with pytest.raises(DebtbookError, match="root"):
-        drawn.power(1.1)
+        test.reversion_pvalue(1.1)
 
 
 def test_the_break_test_warns_only_in_a_short_sample():

@@ -46,7 +46,7 @@ class BreitungTest(HypothesisTest):
         >>> import numpy as np, pandas as pd
         >>> walks = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 5))).cumsum()
         >>> test = breitung(walks, lags=1, robust=True).bootstrap(draws=199)
-        >>> test.rejects(), test.power(0.7) > 0.9
+        >>> test.rejects(), test.reversion_pvalue(0.7) < 0.05
         (False, True)
         """
         drawn = self._statistics(1, draws, seed)
@@ -58,13 +58,16 @@ class BreitungTest(HypothesisTest):
             caveat="",
         )
 
-    def power(self, root: float, draws: int = 999, seed: int = 1) -> float:
-        """How often this test rejects at 5% if all series revert, with the sample's own shocks.
+    def reversion_pvalue(self, root: float, draws: int = 999, seed: int = 0) -> float:
+        """The p-value of the opposite null: that every series reverts, with this root.
 
-        ``root`` is one plus the coefficient on the lagged level in the Dickey-Fuller regression.
+        A failure to reject a unit root may only show a lack of power. A small value here is
+        evidence against reversion as fast as ``root``, which is one plus the coefficient on the
+        lagged level in the Dickey-Fuller regression. The draws are those of :meth:`bootstrap`, and
+        start as if they had long been reverting, not far from their means.
         """
         checks.level(root, "root")
-        return float(np.mean(self._statistics(root, draws, seed) < self.critical_values[0.05]))
+        return float(simulated_pvalue(self.stat, self._statistics(root, draws, seed)))
 
     def _statistics(self, root: float, draws: int, seed: int) -> Array:
         checks.whole_number("draws", draws, minimum=19)
