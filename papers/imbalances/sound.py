@@ -158,7 +158,8 @@ def _side(drawn: est.PooledMeanGroupBootstrap) -> int:
 
 def _all_of(*agreements: int) -> bool | str:
     """Each part of a claim is confirmed (1), contradicted (-1) or open (0)."""
-    return {1: True, 0: INCONCLUSIVE, -1: False}[min(agreements)]
+    worst = min(agreements)
+    return bool(worst > 0) if worst else INCONCLUSIVE
 
 
 def _sign(drawn: est.PooledMeanGroupBootstrap, sign: int, opening: str) -> Finding:
