@@ -59,23 +59,9 @@ def constants(deterministic: str, p: int, nobs: int) -> tuple[float, float, floa
     return a, h, g
 
 
-def _stationary_form(model: Coefficients, diff_lags: int) -> tuple[Array, Array]:
-    """P and Q of Y(t) = P Y(t-1) + Q u(t), where Y stacks the relations and recent changes."""
-    n, rank = model.variables, model.alpha.shape[-1]
-    size, stack = rank + n * diff_lags, model.sigma.shape[:-2]
-    loading = np.zeros((*stack, size, n))
-    loading[..., :rank, :] = model.beta[..., :n, :].mT
-    loading[..., rank:, :] = np.eye(n * diff_lags, n)
-    change = np.concatenate([model.alpha, model.short_run[..., : n * diff_lags, :].mT], axis=-1)
-    transition = loading @ change
-    transition[..., :rank, :rank] += np.eye(rank)
-    transition[..., rank:, rank:] += np.eye(n * diff_lags, k=-n)
-    return transition, loading
-
-
 def dynamic_terms(model: Coefficients, diff_lags: int) -> tuple[Array, Array, Array]:
     """Johansen's c1, c2 and c3, worked out in the basis in which P is diagonal."""
-    transition, loading = _stationary_form(model, diff_lags)
+    transition, loading = model.stationary_form(diff_lags)
     roots, basis = np.linalg.eig(transition)
     root = np.linalg.cholesky(model.sigma)
     shocks = np.linalg.solve(basis, loading @ root)

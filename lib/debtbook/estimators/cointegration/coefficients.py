@@ -48,6 +48,24 @@ class Coefficients:
         roots = np.linalg.eigvals(np.vstack([top, below])).astype(complex)
         return roots[np.argsort(-np.abs(roots), kind="stable")]
 
+    def stationary_form(self, diff_lags: int) -> tuple[Array, Array]:
+        """P and Q of Y(t) = P Y(t-1) + Q u(t), where Y stacks the relations and recent changes."""
+        n, rank = self.variables, self.alpha.shape[-1]
+        size, stack = rank + n * diff_lags, self.sigma.shape[:-2]
+        loading = np.zeros((*stack, size, n))
+        loading[..., :rank, :] = self.beta[..., :n, :].mT
+        loading[..., rank:, :] = np.eye(n * diff_lags, n)
+        change = np.concatenate([self.alpha, self.short_run[..., : n * diff_lags, :].mT], axis=-1)
+        transition = loading @ change
+        transition[..., :rank, :rank] += np.eye(rank)
+        transition[..., rank:, rank:] += np.eye(n * diff_lags, k=-n)
+        return transition, loading
+
+    def persistence(self, diff_lags: int) -> Array:
+        """The largest modulus among the roots that the rank does not fix at one."""
+        roots = np.linalg.eigvals(self.stationary_form(diff_lags)[0])
+        return np.asarray(np.abs(roots).max(axis=-1, initial=0))
+
     def long_run(self, diff_lags: int) -> Array:
         """C(1): the lasting effect of each residual on each level (Granger's representation)."""
         n = self.variables

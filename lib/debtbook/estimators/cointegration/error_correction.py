@@ -2,19 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy import linalg
 
 from debtbook.errors import DebtbookError
+from debtbook.estimators.cointegration.cautions import slow_adjustment
 from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
 from debtbook.estimators.cointegration.forecasts import forecast_levels
 from debtbook.estimators.cointegration.reduced_rank import gaussian_loglik
+from debtbook.estimators.cointegration.simulation import bootstrap_samples
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.least_squares import least_squares
+from debtbook.estimators.core.resampling import resample
 from debtbook.estimators.core.results import Result
 
 
@@ -93,6 +97,26 @@ class VECMResult(Result):
         A model with exogenous columns needs their values for those periods in ``exog``.
         """
         return forecast_levels(self._system, self._coefficients, steps, exog)
+
+    def simulate(self, samples: int, seed: int = 0) -> list[pd.DataFrame]:
+        """Samples from this model: the actual first values, then its residuals in a random order.
+
+        The residuals are drawn with replacement, as in the bootstraps that have the same seed.
+        """
+        checks.whole_number("samples", samples, minimum=1)
+        draw, like = (
+            partial(bootstrap_samples, self._system, self._coefficients),
+            self._system.frame,
+        )
+        return [
+            pd.DataFrame(one, like.index, like.columns) for one in resample(draw, samples, seed)
+        ]
+
+    def caution(self) -> str:
+        advice = (
+            "the t-ratios of alpha and beta reject too often. Use restriction_test(..., draws=999)."
+        )
+        return slow_adjustment(self._coefficients, self._system.diff_lags, self.nobs, advice)
 
     def details(self) -> Mapping[str, object]:
         return {"rank": self.rank, **self._system.facts(), "log-likelihood": self.loglik}

@@ -11,6 +11,7 @@ from debtbook.estimators.cointegration.asymptotic import (
     asymptotic_critical_value,
     asymptotic_pvalue,
 )
+from debtbook.estimators.cointegration.cautions import oversized_rank_test
 from debtbook.estimators.cointegration.reduced_rank import reduced_rank
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
@@ -65,6 +66,9 @@ class JohansenResult(Result):
         """The first rank that the ``"trace"`` or ``"max_eigen"`` test does not reject."""
         checks.one_of("test", test, TESTS)
         return first_accepted(getattr(self, f"{test}_pvalues"), level)
+
+    def caution(self) -> str:
+        return oversized_rank_test(self._system)
 
     def details(self) -> Mapping[str, object]:
         return self._system.facts()

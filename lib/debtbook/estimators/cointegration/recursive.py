@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,20 @@ from scipy import special
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import asymptotic_critical_value
+from debtbook.estimators.cointegration.cautions import slow_adjustment
 from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.error_correction import VECMResult, check_model
 from debtbook.estimators.cointegration.rank_tests import check_level
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import ReducedRank, reduced_rank
+from debtbook.estimators.cointegration.simulation import bootstrap_samples, refit
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.least_squares import partial_out
+from debtbook.estimators.core.resampling import resample, simulated_pvalue
 from debtbook.estimators.core.results import Result
+
+# A draw holds a matrix for every end of the sample, so a batch is small.
+BATCH = 25
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,6 +44,9 @@ class RecursiveResult(Result):
         variance from the full sample, over the length of the shorter one.
     form, df
         ``"Z"`` or ``"R"``, and the degrees of freedom of the test of beta.
+    beta_pvalue
+        The bootstrap p-value of the largest ``beta_constancy``: one test for all the dates. NaN
+        without draws.
     """
 
     title = "Recursive tests"
@@ -49,9 +59,15 @@ class RecursiveResult(Result):
     eigenvalue_std_errors: pd.DataFrame
     form: str
     df: int
+    beta_pvalue: float = float("nan")
+    _caveat: str = ""
+
+    def caution(self) -> str:
+        return self._caveat
 
     def details(self) -> Mapping[str, object]:
-        return {"form": self.form, "samples": len(self.trace)}
+        drawn = {} if np.isnan(self.beta_pvalue) else {"bootstrap pvalue": self.beta_pvalue}
+        return {"form": self.form, "samples": len(self.trace), **drawn}
 
     def tidy(self) -> pd.DataFrame:
         parts = [self.trace.add_prefix("trace r="), self.beta_constancy]
@@ -59,7 +75,13 @@ class RecursiveResult(Result):
 
 
 def recursive_tests(
-    model: VECMResult, *, first_end: Hashable, form: str = "Z", level: float = 0.05
+    model: VECMResult,
+    *,
+    first_end: Hashable,
+    form: str = "Z",
+    level: float = 0.05,
+    draws: int = 0,
+    seed: int = 0,
 ) -> RecursiveResult:
     """Estimate the model on samples that end in each period from ``first_end`` on.
 
@@ -74,6 +96,9 @@ def recursive_tests(
         coefficients of the full sample, so that only the long-run part can move.
     level
         The level of the critical values that scale the statistics.
+    draws, seed
+        The bootstrap of the test of beta. It draws samples from the full sample's model, whose
+        beta is constant, and repeats the whole recursion on each. No draws, no bootstrap.
 
     Examples
     --------
@@ -83,17 +108,19 @@ def recursive_tests(
     >>> model = vecm(pd.DataFrame({"y": 2 * trend + rng.normal(size=200), "x": trend}), rank=1)
     >>> bool((recursive_tests(model, first_end=100).scaled_trace[0] > 1).all())
     True
+    >>> recursive_tests(model, first_end=100, draws=19).beta_pvalue > 0.05
+    True
     """
     check_model(model, "recursive_tests")
     checks.one_of("form", form, ("Z", "R"))
     check_level(level)
+    checks.whole_number("draws", draws)
     system, rank = model._system, model.rank
     full, n = system.design, system.frame.shape[1]
     shortest = _position(system.periods, first_end) + 1
     need = full.stacked().shape[1]
     checks.enough_observations(shortest, need, f"The sample that ends in {first_end}")
-    levels, changes = (partial_out(full.short_run, part) for part in (full.levels, full.changes))
-    cleaned = Design(levels[:, :0], levels, changes, full.nobs)
+    cleaned = _cleaned(full)
     if form == "Z":
         names = [*system.short_run_names, *system.level_names, *system.frame.columns]
         checks.full_rank(full.stacked()[:shortest], names)
@@ -101,10 +128,12 @@ def recursive_tests(
     free, ends = reduced_rank(samples), system.periods[shortest - 1 :]
 
     df = rank * (len(model.beta) - rank)
-    constancy = np.full(len(ends), np.nan)
-    if df:
-        fixed = reduced_rank(replace(samples, levels=samples.levels @ model.beta.to_numpy()))
-        constancy = np.maximum(2 * (free.loglik(rank) - fixed.loglik(rank)), 0)
+    constancy = _constancy(free, model.beta.to_numpy()) if df else np.full(len(ends), np.nan)
+    pvalue, advice = np.nan, "Use recursive_tests(..., draws=499)."
+    if df and draws:
+        peaks = resample(partial(_peaks, model, form, shortest), draws, seed, BATCH)
+        pvalue, advice = float(simulated_pvalue(constancy.max(), peaks)), "Go by beta_pvalue."
+    advice = f"the chi-squared test of beta rejects too often. {advice}"
     beta_constancy = pd.Series(constancy, ends, name="beta constancy")
     trace = pd.DataFrame(free.trace, ends, pd.RangeIndex(n, name="rank"))
     bounds = asymptotic_critical_value(level, n - np.arange(n), system.deterministic, "trace")
@@ -118,7 +147,32 @@ def recursive_tests(
         eigenvalue_std_errors=pd.DataFrame(errors, ends, range(1, rank + 1)),
         form=form,
         df=df,
+        beta_pvalue=pvalue,
+        _caveat=slow_adjustment(model._coefficients, system.diff_lags, shortest, advice),
     )
+
+
+def _cleaned(design: Design) -> Design:
+    """The design less the whole sample's fit on the short-run regressors."""
+    levels, changes = (partial_out(design.short_run, y) for y in (design.levels, design.changes))
+    return Design(levels[..., :0], levels, changes, design.nobs)
+
+
+def _constancy(free: ReducedRank, beta: Array) -> Array:
+    """The likelihood ratio of a known beta, in each of the samples that ``free`` solved."""
+    fixed = reduced_rank(replace(free.design, levels=free.design.levels @ beta))
+    gain = free.max_eigen[..., : beta.shape[-1]] - fixed.max_eigen
+    return np.asarray(np.maximum(gain.sum(axis=-1), 0))
+
+
+def _peaks(
+    model: VECMResult, form: str, shortest: int, rng: np.random.Generator, size: int
+) -> Array:
+    system = model._system
+    drawn = bootstrap_samples(system, model._coefficients, rng, size)
+    design, beta = system.design_for(drawn), refit(system, drawn, model.rank, model._spaces).beta
+    free = reduced_rank(_growing(design if form == "Z" else _cleaned(design), shortest))
+    return np.asarray(_constancy(free, beta[:, None]).max(axis=1))
 
 
 def _position(periods: pd.Index, label: Hashable) -> int:
@@ -134,10 +188,9 @@ def _position(periods: pd.Index, label: Hashable) -> int:
 def _growing(design: Design, shortest: int) -> Design:
     """Compressed designs of the first ``shortest``, ..., T rows, from running cross products."""
     basis, triangle = np.linalg.qr(design.stacked())
-    products = np.cumsum(basis[:, :, None] * basis[:, None, :], axis=0)[shortest - 1 :]
-    return design.like(
-        np.linalg.cholesky(products).mT @ triangle, np.arange(shortest, len(basis) + 1)
-    )
+    products = np.cumsum(basis[..., None] * basis[..., None, :], axis=-3)[..., shortest - 1 :, :, :]
+    lengths = np.arange(shortest, basis.shape[-2] + 1)
+    return design.like(np.linalg.cholesky(products).mT @ triangle[..., None, :, :], lengths)
 
 
 def _eigenvalue_variances(cleaned: Design, rank: int) -> Array:

@@ -11,6 +11,7 @@ from scipy import linalg, special
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import LEVELS
+from debtbook.estimators.cointegration.cautions import slow_adjustment
 from debtbook.estimators.cointegration.coefficients import estimate
 from debtbook.estimators.cointegration.error_correction import VECMResult, check_model, fit_vecm
 from debtbook.estimators.cointegration.reduced_rank import gaussian_loglik, reduced_rank
@@ -95,6 +96,8 @@ def restriction_test(
     restricted = fit_vecm(system, rank, beta_space, alpha_space)
     stat = max(2 * (float(reduced_rank(system.design).loglik(rank)) - restricted.loglik), 0.0)
     simulated = resample(partial(_draws, restricted), draws, seed) if draws else None
+    advice = "Go by the bootstrap pvalue." if draws else "Use restriction_test(..., draws=999)."
+    advice = f"the chi-squared pvalue is too small. {advice}"
     return RestrictionTest(
         name="Likelihood-ratio test of restrictions",
         null=" and ".join(on_beta + on_alpha),
@@ -103,6 +106,7 @@ def restriction_test(
         critical_values={level: float(special.chdtri(df, level)) for level in LEVELS},
         df=df,
         nobs=model.nobs,
+        caveat=slow_adjustment(model._coefficients, system.diff_lags, model.nobs, advice),
         restricted=restricted,
         bootstrap_pvalue=np.nan if simulated is None else float(simulated_pvalue(stat, simulated)),
     )

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from debtbook.estimators.cointegration.coefficients import estimate
+from debtbook.estimators.cointegration.bias import Bias
 from debtbook.estimators.cointegration.error_correction import VECMResult
 from debtbook.estimators.cointegration.identification import Scheme, shock_paths
-from debtbook.estimators.cointegration.simulation import bootstrap_samples
+from debtbook.estimators.cointegration.simulation import bootstrap_samples, refit
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.quantiles import row_quantiles
 from debtbook.estimators.core.resampling import batches
@@ -18,11 +18,17 @@ from debtbook.estimators.core.resampling import batches
 BLOCK = 10_000
 
 
-def draw_paths(model: VECMResult, scheme: Scheme, rng: np.random.Generator, size: int) -> Array:
+def draw_paths(
+    model: VECMResult, scheme: Scheme, rng: np.random.Generator, size: int, bias: Bias | None = None
+) -> Array:
     """Flattened responses, then shares, of re-estimated models: (cells, size)."""
-    system, original = model._system, model._coefficients
-    samples = bootstrap_samples(system, original, rng, size)
-    found = estimate(system.compressed_draws(samples), model.rank, *model._spaces)
+    system = model._system
+    if bias is None:
+        samples = bootstrap_samples(system, model._coefficients, rng, size)
+    else:
+        samples = bootstrap_samples(system, bias.corrected_model(), rng, size, bias.residuals())
+    found = refit(system, samples, model.rank, model._spaces)
+    found = found if bias is None else bias.removed(found)
     top = found.beta[:, model._pivots]
     beta = np.linalg.solve(top.mT, found.beta.mT).mT
     parts = shock_paths(replace(found, beta=beta, alpha=found.alpha @ top.mT), scheme)
@@ -30,7 +36,13 @@ def draw_paths(model: VECMResult, scheme: Scheme, rng: np.random.Generator, size
 
 
 def bootstrap_summary(
-    model: VECMResult, scheme: Scheme, centre: Array, draws: int, seed: int, level: float
+    model: VECMResult,
+    scheme: Scheme,
+    centre: Array,
+    draws: int,
+    seed: int,
+    level: float,
+    bias: Bias | None = None,
 ) -> dict[str, Array]:
     """Mean, standard error and quantiles of each cell, whose estimates are ``centre``."""
     probabilities = np.array([(1 - level) / 2, 0.5, (1 + level) / 2])
@@ -38,7 +50,7 @@ def bootstrap_summary(
     block = np.empty((len(centre), min(draws, BLOCK)), dtype=np.float32)
     total, squares, quantiles = np.zeros(len(centre)), np.zeros(len(centre)), 0.0
     done = 0
-    for batch in batches(partial(draw_paths, model, scheme), draws, seed):
+    for batch in batches(partial(draw_paths, model, scheme, bias=bias), draws, seed):
         start, size = done % BLOCK, batch.shape[1]
         block[:, start : start + size] = batch
         batch -= centre[:, None]

@@ -28,6 +28,10 @@ class ShockPaths(Result):
     estimates: pd.DataFrame
     level: float
     _bootstrap: Mapping[str, pd.DataFrame]
+    _caveat: str = ""
+
+    def caution(self) -> str:
+        return self._caveat
 
     def _drawn(self, name: str) -> pd.DataFrame:
         if not self._bootstrap:
@@ -94,6 +98,9 @@ class ShocksResult(Result):
     responses: ShockPaths
     variance_shares: ShockPaths
     draws: int
+
+    def caution(self) -> str:
+        return self.responses.caution()
 
     def details(self) -> Mapping[str, object]:
         return {"bootstrap draws": self.draws}

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from debtbook.errors import DebtbookError
+from debtbook.estimators.cointegration.bias import estimate_bias
+from debtbook.estimators.cointegration.cautions import slow_adjustment
 from debtbook.estimators.cointegration.coefficients import Coefficients
 from debtbook.estimators.cointegration.error_correction import VECMResult, check_model
 from debtbook.estimators.cointegration.identification import Scheme, shock_paths
@@ -16,6 +18,9 @@ from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 
 Order = Sequence[Hashable] | None
+_TOO_NARROW = (
+    "these intervals miss the truth too often. Use permanent_transitory(..., bias_corrected=True)."
+)
 
 
 def permanent_transitory(
@@ -27,6 +32,7 @@ def permanent_transitory(
     draws: int = 0,
     level: float = 0.95,
     seed: int = 0,
+    bias_corrected: bool = False,
 ) -> ShocksResult:
     """Identify n - r permanent and r transitory shocks, and trace their effects.
 
@@ -48,6 +54,11 @@ def permanent_transitory(
     draws, level, seed
         The residual bootstrap, which estimates everything again in each draw, beta included,
         and the coverage of its intervals. No draws, no bootstrap.
+    bias_corrected
+        Kilian's (1998) bootstrap after the bootstrap. A first one measures the bias of alpha and
+        the short-run coefficients. The second draws from the model less that bias, and takes it
+        off each draw too, as far as the draw stays stable. The estimates are left as they are, so
+        use the percentile interval, which need not be centred on them. It errs on the wide side.
 
     Examples
     --------
@@ -60,15 +71,26 @@ def permanent_transitory(
     series
     y               2.0           0.0
     x               1.0           0.0
+    >>> shocks = permanent_transitory(model, draws=199, bias_corrected=True)
+    >>> lower, upper = shocks.responses.interval()
+    >>> bool(lower["permanent 1", "x"][np.inf] < 1 < upper["permanent 1", "x"][np.inf])
+    True
     """
     check_model(model, "permanent_transitory")
     checks.whole_number("draws", draws)
+    checks.whole_number("seed", seed)
     check_level(level)
+    if bias_corrected and not draws:
+        raise DebtbookError("bias_corrected is for the intervals. Pass draws=1000, say, as well.")
     names, found = list(model.sigma.columns), model._coefficients
     scheme = _scheme(names, found, long_run_order, impact_order, model._system.diff_lags, horizon)
     centre = _point_paths(found, scheme)
-    summary = bootstrap_summary(model, scheme, centre, draws, seed, level) if draws else {}
-    return _labelled(names, scheme, centre, summary, draws, level)
+    if not draws:
+        return _labelled(names, scheme, centre, {}, 0, level)
+    bias = estimate_bias(model, draws, seed) if bias_corrected else None
+    summary = bootstrap_summary(model, scheme, centre, draws, seed, level, bias)
+    caveat = "" if bias else slow_adjustment(found, scheme.diff_lags, model.nobs, _TOO_NARROW)
+    return _labelled(names, scheme, centre, summary, draws, level, caveat)
 
 
 def implied_shocks(
@@ -180,6 +202,7 @@ def _labelled(
     summary: dict[str, Array],
     draws: int,
     level: float,
+    caveat: str = "",
 ) -> ShocksResult:
     groups = {"permanent": scheme.permanent, "transitory": scheme.transitory}
     shocks = [f"{kind} {at + 1}" for kind, group in groups.items() for at in range(len(group))]
@@ -197,7 +220,8 @@ def _labelled(
             cube = flat[cells].reshape(len(index), len(series), len(shocks))
             return pd.DataFrame(cube.mT.reshape(len(index), -1), index, columns)
 
-        return ShockPaths(frame(centre), level, {key: frame(part) for key, part in summary.items()})
+        drawn = {key: frame(part) for key, part in summary.items()}
+        return ShockPaths(frame(centre), level, drawn, caveat)
 
     effects = centre[:cut].reshape(len(horizons), -1, len(shocks))[:, : len(names)]
     labels = pd.Index(names, name="series"), pd.Index(shocks, name="shock")

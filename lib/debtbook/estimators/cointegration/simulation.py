@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from debtbook.estimators.cointegration.coefficients import Coefficients
+from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
 from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.system import System
 from debtbook.estimators.core.arrays import Array
@@ -31,12 +31,26 @@ def fixed_terms(design: Design, model: Coefficients, diff_lags: int) -> Array:
 
 
 def bootstrap_samples(
-    system: System, model: Coefficients, rng: np.random.Generator, size: int
+    system: System,
+    model: Coefficients,
+    rng: np.random.Generator,
+    size: int,
+    residuals: Array | None = None,
 ) -> Array:
-    """Samples (size, T, n) from the model, its centred residuals and the first observations."""
+    """Samples (size, T, n) from the model, centred residuals and the first observations.
+
+    The residuals are the model's own, unless others are given.
+    """
     design, lags = system.design, system.diff_lags
-    residuals = model.residuals(design)
+    residuals = model.residuals(design) if residuals is None else residuals
     picks = rng.integers(len(residuals), size=(len(residuals), size))
     forcing = np.take((residuals - residuals.mean(axis=0)).T, picks, axis=1).swapaxes(0, 1)
     forcing += fixed_terms(design, model, lags)[..., None]
     return run_forward(model.var_matrix(lags), system.frame.to_numpy()[: lags + 1], forcing)
+
+
+def refit(
+    system: System, samples: Array, rank: int, spaces: tuple[Array | None, Array | None]
+) -> Coefficients:
+    """The estimates on each of a stack of samples, under any restrictions on beta and alpha."""
+    return estimate(system.compressed_draws(samples), rank, *spaces)

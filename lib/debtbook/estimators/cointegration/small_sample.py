@@ -10,6 +10,7 @@ import pandas as pd
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration import asymptotic
 from debtbook.estimators.cointegration.bartlett import bartlett_factor
+from debtbook.estimators.cointegration.cautions import oversized_rank_test
 from debtbook.estimators.cointegration.coefficients import estimate
 from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.limit_simulation import limit_draws
@@ -48,6 +49,12 @@ class RankTestResult(Result):
     correction: str | None
     distribution: str
     nobs: int
+    _system: System | None = None
+
+    def caution(self) -> str:
+        if self._system is None or self.correction or self.distribution == "bootstrap":
+            return ""
+        return oversized_rank_test(self._system)
 
     def rank(self, level: float = 0.05) -> int:
         """The first rank that is not rejected; a test that is NaN rejects nothing."""
@@ -140,6 +147,7 @@ def rank_test(
         correction=correction,
         distribution=distribution,
         nobs=result.nobs,
+        _system=system,
     )
 
 

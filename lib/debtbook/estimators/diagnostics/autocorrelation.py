@@ -1,5 +1,7 @@
 """Tests for autocorrelation in the residuals of one equation or of a system."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -89,4 +91,9 @@ def portmanteau(residuals: pd.DataFrame, *, lags: int, model_lags: int = 0) -> H
     white = np.linalg.qr(values - values.mean(axis=0)).Q
     terms = [np.sum((white[j:].T @ white[:-j]) ** 2) / (nobs - j) for j in range(1, lags + 1)]
     stat, df = nobs * (nobs + 2) * sum(terms), n**2 * (lags - model_lags)
-    return chi_squared_test("Portmanteau test", "no autocorrelation", stat, df, nobs, lags)
+    test = chi_squared_test("Portmanteau test", "no autocorrelation", stat, df, nobs, lags)
+    # Residuals cannot show whether their model had unit roots, and a longer sample is no cure.
+    caveat = (
+        "If the VAR has unit roots, this test rejects too often. Use system_autocorrelation_test."
+    )
+    return replace(test, caveat=caveat) if model_lags else test
