@@ -26,6 +26,7 @@
 # >
 # > - To test for [cointegration](glossary.md#cointegration), by hand and in a short sample.
 # > - To estimate an error-correction model, and split its residuals into two kinds of shock.
+# > - To check a test or an interval by simulation, and mend it with the bootstrap.
 # > - To tell a revision of the data from a misreading of the text.
 # >
 # > You need OLS, a little matrix algebra, and what the [primer](primer.py) says about
@@ -59,8 +60,9 @@ from debtbook import estimators as est
 from debtbook.lesson import open_lesson
 from debtbook.papers.liabilities import (
     accounts, bartlett, claims, exercises, figures, forecasts, fragility, ladder, printed, remarks,
-    samples, sliders, tables,
+    samples, sliders, soundness, tables,
 )  # fmt: skip
+from debtbook.papers.liabilities.model import NULLS
 
 page = open_lesson("liabilities", globals())
 resampling = {"draws": page.draws(draws), "seed": seed}
@@ -157,7 +159,7 @@ page.table("text-minimum", tables.minimum(debt, annual_rates))
 # The tests to come assume that $u_t$ is unpredictable, so we first need enough lags. With $r = 3$
 # the model is an unrestricted VAR, which OLS can fit. We compare lag lengths, and test the
 # residuals for [autocorrelation](glossary.md#autocorrelation). The theory does not need normal
-# errors, but it does need uncorrelated ones. Go by the LM tests: with this many lags the Ljung-Box
+# errors, but it does need uncorrelated ones. Go by the LM tests: with unit roots the Ljung-Box
 # test [rejects too often](evidence.md).
 
 # %%
@@ -362,9 +364,10 @@ pd.DataFrame(shares[:, :, 2], range(1, 41), x.columns).loc[[1, 4, 40]].round(3)
 
 
 # %%
-def identify(order: list[str]) -> est.ShocksResult:
+def identify(order: list[str], fit: est.VECMResult = model, **options: object) -> est.ShocksResult:
     """The permanent shocks raise the two series of ``order``, and the transitory one raises z."""
-    return est.permanent_transitory(model, long_run_order=order, impact_order=["z"], **resampling)
+    options = resampling | options
+    return est.permanent_transitory(fit, long_run_order=order, impact_order=["z"], **options)
 
 
 shocks = identify(["z", "c"])
@@ -431,10 +434,13 @@ figures.responses(page, "figure-7", orderings["c first"])
 # on the first part of the sample, add a quarter, and estimate it again, until the data run out. The
 # Z form re-estimates everything. The R form holds the short-run coefficients at their full-sample
 # values. Each statistic is divided by its 5% critical value: above one, it rejects.
+#
+# Read at every date, the $\chi^2$ test of $\beta$ [rejects far too often](evidence.md). So we also
+# bootstrap its highest point, in samples whose $\beta$ is constant.
 
 # %%
-first_end = x.index[min(80, len(x) // 2)]
-recursive = {form: est.recursive_tests(model, first_end=first_end, form=form) for form in "ZR"}
+growing = {"first_end": x.index[min(80, len(x) // 2)], "draws": page.draws(min(draws, 399), 39)}
+recursive = {form: est.recursive_tests(model, form=form, seed=seed, **growing) for form in "ZR"}
 figures.stability(page, recursive)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
@@ -442,9 +448,9 @@ remarks.stability(page, recursive)
 
 # %% [markdown]
 # Do not take a line that starts low for instability: the trace statistic is $T$ times a function of
-# the eigenvalues, so with constant parameters it climbs as the sample grows. And read the test of
-# $\beta$ with care. Towards the end it can hardly reject, as the two samples are nearly the same.
-# Early on it [rejects a constant one too often](evidence.md).
+# the eigenvalues, so with constant parameters it climbs as the sample grows. Nor take a pass
+# for stability. Towards the end the test of $\beta$ can hardly reject, as the two samples are
+# nearly the same, and in our simulations the bootstrap misses most breaks, even large ones.
 #
 # ## Does the added constant matter?
 #
@@ -473,7 +479,7 @@ remarks.constants(page, ranks, relations)
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 main = ladder.main_run(variants, model)
 factors, panel_b = bartlett.study(page, x, **resampling)
-best = ladder.reconstruction(main, var, panel_b)
+best = ladder.reconstruction(main, var, panel_b, variants)
 ladder.show(page, three_series, source, main, best, **resampling)
 
 # %% [markdown] tags=["replication-only"]
@@ -492,8 +498,8 @@ bartlett.show(page, factors)
 # ### The reconstruction
 #
 # Our best account of what the authors computed differs from the main run in two places, both chosen
-# by fit. It takes that guess at the factor. And where Table 5 says Jarque-Bera, it uses Doornik and
-# Hansen's test of normality.
+# by fit. It takes that guess at the factor, and tests the small-sample claim again with it. And
+# where Table 5 says Jarque-Bera, it uses Doornik and Hansen's test of normality.
 
 # %% tags=["hide-input", "replication-only"] jupyter={"source_hidden": true}
 ladder.reconstruct(page, best, variants)
@@ -575,16 +581,81 @@ without = {q: summarise(x, exog=dummies.loc[:, str(q) : str(q + lags)]) for q in
 fragility.choices(page, summarise(x), grid, pd.DataFrame(without).T)
 
 # %% [markdown]
-# ### The intervals
+# ### Tests that keep their promise
+#
+# A 5% test should reject a true null in 5% of samples. To check, fit the model with a zero sum
+# imposed, **simulate** samples from it, and test the zero sum in each. The same samples give the
+# remedy. If $m$ of their $N$ statistics reach ours, the bootstrap's p-value is $(m + 1) / (N + 1)$.
+
+
+# %%
+def refit(x: pd.DataFrame, **options: object) -> est.VECMResult:
+    return est.vecm(x, rank=1, diff_lags=lags - 1, **options)
+
+
+N, null = page.draws(199, quick=39), NULLS["sum of β"]
+worlds = zero_sum.restricted.simulate(N, seed)
+ratios = np.array([est.restriction_test(refit(world), **null).stat for world in worlds])
+by_hand = (np.sum(ratios >= zero_sum.stat) + 1) / (N + 1)
+assert by_hand == est.restriction_test(model, **null, draws=N, seed=seed).bootstrap_pvalue
+print(f"The χ² test rejects a true null in {np.mean(ratios > 3.84):.0%} of {N} simulated samples.")
+print(f"Set among them, our statistic has p = {by_hand:.3f}.")
+
+# %% [markdown]
+# ### Intervals that keep theirs
 #
 # The paper tries three ways to turn bootstrap draws into an interval. The *percentile* interval
 # takes the middle 95% of the draws. *Hall's* reflects it about the estimate, reasoning that if the
 # draws fall short of the estimate, the estimate probably falls short of the truth. The third goes
 # 1.96 standard errors each way. On series as persistent as these, all three
 # [cover the truth less often than they claim](evidence.md).
+#
+# The cause is bias. In a short sample, departures seem to fade faster than they do, and draws from
+# the fitted model make that error a second time. [Kilian (1998)](references.md#kilian1998)
+# bootstraps twice. The first round measures the bias of $\theta = (\alpha, \Gamma_i)$, as the mean
+# of its draws $\theta^*$ less the estimate:
+#
+# $$
+# \hat b = \overline{\theta^*} - \hat\theta .
+# $$
+#
+# The second draws from the model with $\hat\theta - \hat b$, and takes $\hat b$ off each new
+# estimate too, or as much of it as leaves the model stable. To see what that buys, we **simulate**
+# samples from our own model, where we know how liabilities stand ten years after a passing boom.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
-fragility.intervals(page, shocks)
+# %%
+truth, misses = shocks.responses.estimates["transitory 1", "d"][40], []
+for at, world in enumerate(model.simulate(page.draws(60, quick=10), seed)):
+    for name, corrected in {"Percentile": False, "Bias-corrected": True}.items():
+        drawn = identify(["z", "c"], refit(world), draws=199, seed=at, bias_corrected=corrected)
+        low, high = (end["transitory 1", "d"][40] for end in drawn.responses.interval())
+        misses.append({"95% interval": name, "misses the truth": not low <= truth <= high})
+pd.DataFrame(misses).groupby("95% interval", sort=False).mean().round(2)
+
+# %% [markdown]
+# ### Is it sound?
+#
+# Now we put every claim to those methods. In 500 samples like the paper's, each
+# [errs less than 10% of the time](evidence.md). The price is power, and the corrected intervals err
+# on the wide side. So for the impact of a passing boom, which is $\alpha$ rescaled, we go by the
+# sharper tests of $\alpha$. A claim of several parts holds only if each part is confirmed.
+
+
+# %%
+def retest(x: pd.DataFrame, **options: object) -> soundness.Retest:
+    tests, fit = est.johansen(x, diff_lags=lags - 1, **options), refit(x, **options)
+    return soundness.Retest(
+        fit,
+        est.rank_test(tests, distribution="bootstrap", **resampling),
+        est.rank_test(tests, correction="bartlett"),
+        {name: est.restriction_test(fit, **null, **resampling) for name, null in NULLS.items()},
+        identify(["z", "c"], fit, bias_corrected=True),
+    )
+
+
+sound = retest(x)
+fragility.intervals(page, shocks, sound.shocks)
+soundness.show(page, sound)
 
 # %% [markdown]
 # ## Since publication
@@ -601,6 +672,18 @@ sliders.by_end(page, to_date, by_end, lags)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 samples.since(page, to_date, by_end, summarise)
+
+# %% [markdown]
+# ### Does it hold to date?
+#
+# We take the sound methods to the last quarter. The bootstrap would scatter the pandemic's huge
+# residuals over the whole sample, so a dummy removes each equation that 2020 enters. This sample
+# contains the earlier one, so it is no independent test.
+
+# %%
+pandemic = {str(q): to_date.index == q for q in to_date["2020Q1":].index[: 4 + lags]}
+exog = pd.DataFrame(pandemic, to_date.index, dtype=float)
+soundness.to_date(page, to_date, lambda: retest(to_date, exog=exog))
 
 # %% [markdown]
 # ### Would the relation have helped to forecast?
@@ -639,6 +722,8 @@ page.summary()
 # %% [markdown]
 # - The trace test is two regressions and an eigenvalue problem. Given $\beta$, the model is OLS.
 # - With persistent series, ask the bootstrap or the Bartlett correction before you trust a p-value.
+# - A bootstrap inherits the bias of its model. Correct that, and the bands can be much wider.
+# - To reproduce an estimate is not to confirm it, and to fail to confirm it is not to refute it.
 # - Cointegration identifies the transitory shock, which is $\alpha$ rescaled. Telling permanent
 #   shocks apart takes an assumption that the data cannot test.
 # - A long sample can owe its evidence to a few quarters. Vary the start as well as the end.
@@ -664,20 +749,20 @@ print(answer.round(2))
 exercises.max_eigenvalue(page, answer, tests)
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 2: Do liabilities adjust at all?
+# ### Exercise 2: Does net output do all the adjusting?
 #
-# If $\alpha_d = 0$, liabilities are [weakly exogenous](glossary.md#weak-exogeneity) and the
-# transitory shock does not move them on impact. Find the likelihood-ratio statistic for that with
-# `est.restriction_test`. How does its bootstrap p-value compare with the t-ratio in Table 3?
+# If $\alpha_c = \alpha_d = 0$, consumption and liabilities are
+# [weakly exogenous](glossary.md#weak-exogeneity), and the transitory shock moves neither on impact.
+# Find the likelihood-ratio statistic for that with `est.restriction_test`. Does the bootstrap
+# reject it?
 
 # %% tags=["answer"]
 exercises.exogeneity(page, ..., model)
 
 # %% tags=["solution"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution
-# The t-ratio takes β as known. The likelihood ratio lets it move to suit the null.
-test = est.restriction_test(model, alpha=["d"], draws=999, seed=seed)
-print(f"t = {model.tvalues.d.ec1:.1f}, LR = {test.stat:.2f}, p = {test.bootstrap_pvalue:.3f}")
+test = est.restriction_test(model, alpha=["c", "d"], draws=999, seed=seed)
+print(f"LR = {test.stat:.2f}, with a bootstrap p-value of {test.bootstrap_pvalue:.3f}")
 exercises.exogeneity(page, test.stat, model)
 
 # %% [markdown] tags=["exercise"]

@@ -1,6 +1,9 @@
 """The tests of the paper's headline claims."""
 
+import pandas as pd
+
 from debtbook import estimators as est
+from debtbook.estimators.cointegration.rank_tests import first_accepted
 from debtbook.exhibits.words import number, p_value
 from debtbook.lesson import Lesson
 
@@ -24,13 +27,8 @@ def judge(
         f"The trace test chooses rank {rank}: {p_value(pvalues[0])} for no relation, and "
         f"{p_value(pvalues[1])} for at most one.",
     )
-    bartlett, bootstrap = variants["bartlett", "asymptotic"], variants[None, "bootstrap"]
-    page.claim(
-        "small_sample",
-        bartlett.rank() == bootstrap.rank() == 1,
-        f"The correction chooses rank {bartlett.rank()} ({p_value(bartlett.pvalues[0])} for no "
-        f"relation) and the bootstrap rank {bootstrap.rank()} ({p_value(bootstrap.pvalues[0])}).",
-    )
+    corrected = variants["bartlett", "asymptotic"].pvalues
+    page.claim("small_sample", *small_sample(corrected, variants[None, "bootstrap"]))
     imposed = "" if rank == 1 else f" Rank 1 is imposed here; the trace test chooses rank {rank}."
     conditional = {
         "budget": budget(model, zero_sum),
@@ -41,6 +39,15 @@ def judge(
     }
     for key, (holds, evidence) in conditional.items():
         page.claim(key, bool(holds), evidence + imposed)
+
+
+def small_sample(corrected: pd.Series, bootstrap: est.RankTestResult) -> tuple[bool, str]:
+    """``corrected`` has the p-value of each rank, after some Bartlett factor."""
+    rank = first_accepted(corrected, LEVEL)
+    return rank == bootstrap.rank() == 1, (
+        f"The correction chooses rank {rank} ({p_value(corrected[0])} for no relation) and the "
+        f"bootstrap rank {bootstrap.rank()} ({p_value(bootstrap.pvalues[0])})."
+    )
 
 
 def has_predicted_signs(model: est.VECMResult) -> bool:

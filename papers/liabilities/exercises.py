@@ -1,5 +1,6 @@
 """The exercises' checks. Each works out its answer from the run's own data."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,8 @@ def max_eigenvalue(page: Lesson, answer: Any, tests: est.JohansenResult) -> None
 
 
 def exogeneity(page: Lesson, answer: Any, model: est.VECMResult) -> None:
-    hint = "Give the statistic, not its p-value. The restriction is on `alpha`."
-    page.check(answer, est.restriction_test(model, alpha=["d"]).stat, hint)
+    hint = "Give the statistic, not its p-value. Both restrictions are on `alpha`."
+    page.check(answer, est.restriction_test(model, alpha=["c", "d"]).stat, hint)
 
 
 def unrelated_walks(seed: int, samples: int = 200) -> list[pd.DataFrame]:
@@ -29,11 +30,16 @@ def unrelated_walks(seed: int, samples: int = 200) -> list[pd.DataFrame]:
     return [pd.DataFrame(levels) for levels in changes.cumsum(axis=1)]
 
 
-def false_alarms(page: Lesson, answer: Any, seed: int) -> None:
+@cache
+def _false_alarms(seed: int) -> list[float]:
     plain = [est.johansen(walk) for walk in unrelated_walks(seed)]
     corrected = [est.rank_test(result, correction="bartlett") for result in plain]
-    shares = [np.mean([test.rank() > 0 for test in tests]) for tests in (plain, corrected)]
-    page.check(answer, shares, "Count the samples whose `rank()` is above zero, as a share of one.")
+    return [float(np.mean([test.rank() > 0 for test in tests])) for tests in (plain, corrected)]
+
+
+def false_alarms(page: Lesson, answer: Any, seed: int) -> None:
+    hint = "Count the samples whose `rank()` is above zero, as a share of one."
+    page.check(answer, _false_alarms(seed), hint)
 
 
 def another_rank(page: Lesson, answer: Any, x: pd.DataFrame, lags: int) -> None:

@@ -165,13 +165,15 @@ def revisions(page: Lesson, by_vintage: Mapping[int, pd.DataFrame]) -> None:
     )
 
 
-def intervals(page: Lesson, shocks: est.ShocksResult) -> None:
-    figure, axes = canvas(1, 3, sharex=True, sharey=True, height=2.5)
+def intervals(page: Lesson, shocks: est.ShocksResult, corrected: est.ShocksResult) -> None:
+    figure, axes = canvas(2, 2, sharex=True, sharey=True, height=4.2)
+    panels = {title: (shocks, method) for method, title in _INTERVALS.items()}
+    panels["Bias-corrected"] = corrected, "percentile"
     key, below = (TRANSITORY, "d"), []
-    for ax, (method, title) in zip(axes, _INTERVALS.items(), strict=True):
-        shade(ax, bounds := shocks.responses.interval(method), key)
+    for ax, (title, (drawn, method)) in zip(axes.flat, panels.items(), strict=True):
+        shade(ax, bounds := drawn.responses.interval(method), key)
         trace_out(ax, paths(shocks)[key], color=OURS)
-        trace_out(ax, 100 * shocks.responses.median[key], color=INK, linestyle=":")
+        trace_out(ax, 100 * drawn.responses.median[key], color=INK, linestyle=":")
         ax.axhline(0, color=INK, linewidth=0.6)
         ax.set(title=title, xlim=(0, 10))
         below.append((bounds[1][key].loc[:40] < 0).sum() or "none")
@@ -179,11 +181,11 @@ def intervals(page: Lesson, shocks: est.ShocksResult) -> None:
     page.plot(
         "intervals",
         figure,
-        title="Three 95% intervals for the response of liabilities to a passing boom",
+        title="Four 95% intervals for the response of liabilities to a passing boom",
         caption=f"{UNITS}. The dotted line is the median of the draws.",
-        alt="The same response of liabilities three times, each with a different shaded interval.",
+        alt="The same response of liabilities four times, each with a different shaded interval.",
     )
     page.say(
         f"The percentile interval lies wholly below zero in {below[0]} of the 41 quarters shown,",
-        f"Hall's in {below[1]} and the third in {below[2]}.",
+        f"Hall's in {below[1]}, the third in {below[2]} and the bias-corrected one in {below[3]}.",
     )

@@ -6,12 +6,12 @@ from functools import partial
 import pandas as pd
 
 from debtbook import estimators as est
-from debtbook.exhibits import MAIN, RECONSTRUCTION, Reading, Step
+from debtbook.exhibits import MAIN, RECONSTRUCTION, Check, Reading, Step
 from debtbook.exhibits.causes import is_match
 from debtbook.exhibits.words import in_words, number
 from debtbook.lesson import Lesson
 
-from . import printed, tables
+from . import claims, printed, tables
 from .accounts import Accounts, Builder, cumulated_deficit
 from .model import ZERO_SUM, RankTests, identify
 
@@ -58,10 +58,16 @@ def every_table(build: Builder, us: pd.DataFrame, annual: bool, draws: int, seed
     return Reading(headline(variants, model), cells)
 
 
-def reconstruction(main: Reading, var: est.VECMResult, panel_b: tables.Cells) -> Reading:
+def reconstruction(
+    main: Reading, var: est.VECMResult, panel_b: tables.Cells, variants: RankTests
+) -> Reading:
     """Doornik and Hansen's test where the text says Jarque-Bera, and the guessed factor."""
     normality = {(name, "normality"): est.doornik_hansen(u) for name, u in var.residuals.items()}
-    return Reading(main.headline, {"table-5": normality, "table-2": panel_b})
+    if not panel_b:  # a rerun has no reconstruction
+        return main
+    corrected = pd.Series([panel_b["Bartlett asymptotic p", f"r={r}"] for r in tables.RANKS])
+    retested = {"small_sample": Check(*claims.small_sample(corrected, variants[None, "bootstrap"]))}
+    return Reading(main.headline, {"table-5": normality, "table-2": panel_b}, retested)
 
 
 def steps(on_netfi: Callable[[bool], Reading], main: Reading, best: Reading) -> list[Step]:

@@ -145,9 +145,9 @@ def error_correction(page: Lesson, model: est.VECMResult, zero_sum: est.Restrict
         points {pace["z"]} and liabilities {number(abs(alpha.d), 3)} points {pace["d"]}.""",
         "Consumption does not fall back: high consumption foretells high income, as it should if "
         "people look ahead." * bool(alpha.z > 0 and alpha.c > 0),
-        f"The reaction of {listing(idle)} is not significant at 5%."
+        f"The reaction of {listing(idle)} is not significant at 5%, by its t-ratio."
         if idle
-        else "All three reactions are significant at 5%.",
+        else "By their t-ratios, all three reactions are significant at 5%.",
     )
 
 
@@ -213,7 +213,10 @@ def stability(page: Lesson, recursive: Mapping[str, est.RecursiveResult]) -> Non
         f"A constant $\\beta$ is rejected at some date by the {' and the '.join(forms)} form."
         if forms
         else "Neither form rejects a constant $\\beta$ at any date.",
-        "Where the two differ, the authors prefer the R form." * (len(forms) == 1),
+        "Where the two differ, the paper reads Hansen and Johansen as preferring the R form."
+        * (len(forms) == 1),
+        f"""Over all dates, the bootstrap gives {p_value(recursive["Z"].beta_pvalue)} for the Z form
+        and {p_value(recursive["R"].beta_pvalue)} for the R form.""",
         "The eigenvalue shows",
         "no" if statements.stability(recursive)["eigenvalue"].holds else "some",
         "significant drift.",

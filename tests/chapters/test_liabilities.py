@@ -16,6 +16,8 @@ from tests.chapters.session import Session
 def test_the_paper_reproduces_on_its_vintage():
     archive, bundled = recorded("liabilities", "archive"), recorded("liabilities", "bundled")
     assert {row["outcome"] for row in archive.checks_of("claim").values()} == {"holds"}
+    assert archive.checks_of("claim")["rank"]["sound"] == "holds"
+    assert bundled.checks_of("claim")["rank"]["sound"] == "inconclusive"
     assert sum(map(is_match, archive.cells)) >= 380
     assert sum(map(is_match, bundled.cells)) >= 260
     assert all(row["replicated"] for row in archive.cells + bundled.cells)
@@ -62,6 +64,9 @@ def test_a_later_sample_leaves_out_what_concerns_the_papers_numbers():
     for phrase in "How close can we get", "Bartlett factor", "The paper prints", "Revisions":
         assert phrase not in words(page)
     debtor = page.report.results.checks_of("figure-1")["debtor"]
+    for claim in page.report.results.checks_of("claim").values():
+        assert claim["sound_evidence"]
+        assert claim["to_date_evidence"].startswith("1985Q1 to 2022Q2")
     assert debtor["outcome"] == "not tested"
     assert "positive throughout" in debtor["evidence"]
     assert not page.warnings
