@@ -628,7 +628,7 @@ truth, misses = shocks.responses.estimates["transitory 1", "d"][40], []
 for at, world in enumerate(model.simulate(page.draws(60, quick=10), seed)):
     for name, corrected in {"Percentile": False, "Bias-corrected": True}.items():
         drawn = identify(["z", "c"], refit(world), draws=199, seed=at, bias_corrected=corrected)
-        low, high = (end["transitory 1", "d"][40] for end in drawn.responses.interval())
+        low, high = (side["transitory 1", "d"][40] for side in drawn.responses.interval())
         misses.append({"95% interval": name, "misses the truth": not low <= truth <= high})
 pd.DataFrame(misses).groupby("95% interval", sort=False).mean().round(2)
 

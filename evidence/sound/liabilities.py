@@ -171,7 +171,7 @@ def _constancy(x: pd.DataFrame, count: int, rng: np.random.Generator) -> Trial:
         usual_error=usual,
         method="`recursive_tests(draws=)`",
         error=error,
-        power=np.mean([rejects(_broken(fitted, x, rng), "R")[1] for _ in range(count)]),
+        power=sum(rejects(_broken(fitted, x, rng), "R")[1] for _ in range(count)) / count,
         design=f"{DESIGN}; ends from 1983; the worse of the two forms; {RECURSIVE_DRAWS} draws",
         alternative=f"β on net output rises by {BREAK} in 1983, by the R form",
         replications=count,

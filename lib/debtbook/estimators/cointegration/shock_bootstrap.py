@@ -19,7 +19,7 @@ BLOCK = 10_000
 
 
 def draw_paths(
-    model: VECMResult, scheme: Scheme, rng: np.random.Generator, size: int, bias: Bias | None = None
+    model: VECMResult, scheme: Scheme, bias: Bias | None, rng: np.random.Generator, size: int
 ) -> Array:
     """Flattened responses, then shares, of re-estimated models: (cells, size)."""
     system = model._system
@@ -50,7 +50,7 @@ def bootstrap_summary(
     block = np.empty((len(centre), min(draws, BLOCK)), dtype=np.float32)
     total, squares, quantiles = np.zeros(len(centre)), np.zeros(len(centre)), 0.0
     done = 0
-    for batch in batches(partial(draw_paths, model, scheme, bias=bias), draws, seed):
+    for batch in batches(partial(draw_paths, model, scheme, bias), draws, seed):
         start, size = done % BLOCK, batch.shape[1]
         block[:, start : start + size] = batch
         batch -= centre[:, None]
