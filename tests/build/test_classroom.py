@@ -128,6 +128,18 @@ def test_a_notebook_installs_the_package_only_if_it_is_missing(is_installed, mon
         assert package == f'pip install --quiet --no-deps "git+{GITHUB}@autumn"'
 
 
+def test_a_notebook_installs_every_library_that_it_may_import():
+    package = books.ROOT / "lib" / "debtbook"
+    files = set(package.rglob("*.py")) - set((package / "build").rglob("*.py"))
+    files |= {*(books.ROOT / "papers").rglob("*.py"), *(books.ROOT / "chapters").glob("*.py")}
+    code = "\n".join(file.read_text(encoding="utf-8") for file in files)
+    modules = set(re.findall(r"(?m)^(?:import|from(?= \S+ import)) (\w+)", code))
+    modules -= {*sys.stdlib_module_names, "debtbook", "IPython"}
+    installed = set(re.findall(r'"([\w-]+)[<>=]', set_up_code(Addresses(GITHUB))))
+    assert "pandas" in modules
+    assert {{"yaml": "pyyaml"}.get(module, module) for module in modules} <= installed
+
+
 def test_other_hosts_get_binder_alone_and_their_own_site():
     elsewhere = Addresses("https://git.example/a/b", "term/1")
     binder = "https://mybinder.org/v2/git/https%3A%2F%2Fgit.example%2Fa%2Fb/term%2F1"

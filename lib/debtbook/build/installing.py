@@ -6,7 +6,7 @@ from importlib import metadata
 from debtbook.build.addresses import Addresses
 
 # Only a build needs these, and a hosted notebook breaks if its kernel is replaced.
-_NOT_FOR_A_NOTEBOOK = re.compile(r"ipykernel|ipython|jupy|nb|papermill|sphinx|pybtex|pylatexenc")
+_NOT_FOR_A_NOTEBOOK = re.compile(r"ipykernel|ipython|jupy|nb|papermill|sphinx|pybtex")
 _SET_UP = """\
 from importlib.util import find_spec
 
