@@ -105,6 +105,7 @@ def test_a_repository_gives_buttons_and_links_to_the_site(longley):
     cells = cells_of(made, solutions=False)
     assert "(https://ann.github.io/debt/chapters/longley.html)" in cells[0].source
     assert any("[rules](https://ann.github.io/debt/chapters/verdicts" in c.source for c in cells)
+    assert any("/chapters/glossary.html#term-least-squares)" in c.source for c in cells)
     assert cells[1].source == set_up_code(addresses())
 
 

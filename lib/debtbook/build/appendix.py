@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from textwrap import dedent
+from unicodedata import normalize
 from urllib.parse import quote
 
 from pybtex.database import Entry
@@ -50,9 +51,13 @@ class Appendix:
     def _link(self, kind: str, target: str) -> str:
         if kind == "cite":
             self._works.add(target)
-            return "#References"
+            return self._where.page("references") or "#References"
         if kind == "term" and (term := self._names.get(target.lower())):
             self._terms.add(term)
+            # The site comes first, since JupyterLab may not follow a link to a distant cell.
+            if glossary := self._where.page("glossary"):
+                letters = normalize("NFKD", term).encode("ascii", "ignore").decode()
+                return f"{glossary}#term-" + re.sub(r"[^\w.]+", "-", letters).strip("-")
             # Jupyter names a heading by its words, with hyphens for spaces.
             return "#" + quote(term.replace(" ", "-"))
         return self._where.page(target) if kind == "doc" else ""
