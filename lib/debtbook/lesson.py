@@ -1,8 +1,10 @@
 """A chapter that is a notebook first: its sentences, verdicts and checks are outputs of cells."""
 
 import inspect
+import os
 import re
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from IPython.display import display
@@ -19,10 +21,11 @@ from debtbook.exhibits.report import Run
 from debtbook.exhibits.results import Results, Row
 from debtbook.exhibits.summary import summary_html
 from debtbook.exhibits.text import true_minus
-from debtbook.notebook import ChapterPage
+from debtbook.notebook import PREPARED_VARIABLE, ChapterPage
 
 # These take effect only when the page is opened, or its sample is chosen.
 _FIXED = ("data", "update", "quick", "start", "end")
+_PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\(([\w-]+\.(?:md|py))(?:#[\w-]+)?\)")
 _QUICK = "This is a quick run with few draws, so its simulated p-values and bands are rough."
 
 
@@ -52,6 +55,9 @@ class Lesson(ChapterPage):
         if text := " ".join(inspect.cleandoc(part) for part in sentences if part):
             # Unwrapped, a line that happens to begin with "1." cannot start a list.
             text = re.sub(r"(?<!\n)\n(?!\n|- ) *", " ", text)
+            if PREPARED_VARIABLE not in os.environ:
+                # Away from the book's folder and its build, a link to a page would lead nowhere.
+                text = _PAGE_LINK.sub(lambda to: to[0] if Path(to[2]).exists() else to[1], text)
             _markdown(re.sub(r"(?<!\\)<(?=[A-Za-z/!?])", "&lt;", text), "sentence")
 
     def check(self, answer: Any, expected: Any, hint: str, *, tolerance: float = 0.005) -> None:

@@ -217,3 +217,11 @@ def test_a_later_note_is_shown_once_before_the_next_exhibit(outputs):
 def test_a_row_that_the_paper_lacks_takes_the_precision_of_its_column():
     page = opened(regressors=["wages"])
     assert ">1.23<" in page.table("table-1", {("wages", "estimate"): 1.23456}).html
+
+
+def test_a_sentence_links_only_to_a_page_that_is_beside_the_notebook(
+    small_book, outputs, monkeypatch
+):
+    monkeypatch.chdir(small_book / "chapters")
+    opened().say("A [verdict](verdicts.md) on its [power](glossary.md#power).")
+    assert outputs[-1]["text/markdown"] == "A [verdict](verdicts.md) on its power."

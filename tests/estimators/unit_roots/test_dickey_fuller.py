@@ -28,7 +28,7 @@ def test_agrees_on_the_nelson_plosser_series(reference):
 @pytest.mark.parametrize(("terms", "code"), [("none", "n"), ("constant", "c"), ("trend", "ct")])
 def test_the_regression_and_critical_values_are_those_of_arch(terms, code):
     ours, theirs = est.adf(WALK, deterministic=terms, lags=3), ADF(WALK, lags=3, trend=code)
-    assert ours.nobs == theirs.nobs
+    assert ours.nobs == theirs.regression.nobs
     assert ours.rho - 1 == pytest.approx(theirs.regression.params.iloc[0])
     assert ours.rsquared_adj == pytest.approx(theirs.regression.rsquared_adj)
     bounds = list(theirs.critical_values.values())
