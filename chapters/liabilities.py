@@ -610,7 +610,7 @@ print(f"Set among them, our statistic has p = {by_hand:.3f}.")
 # 1.96 standard errors each way. On series as persistent as these, all three
 # [cover the truth less often than they claim](evidence.md).
 #
-# The cause is bias. In a short sample, departures seem to fade faster than they do, and draws from
+# One cause is bias. In a short sample, departures seem to fade faster than they do, and draws from
 # the fitted model make that error a second time. [Kilian (1998)](references.md#kilian1998)
 # bootstraps twice. The first round measures the bias of $\theta = (\alpha, \Gamma_i)$, as the mean
 # of its draws $\theta^*$ less the estimate:
@@ -633,7 +633,7 @@ for at, world in enumerate(model.simulate(page.draws(60, quick=10), seed)):
 pd.DataFrame(misses).groupby("95% interval", sort=False).mean().round(2)
 
 # %% [markdown]
-# ### Is it sound?
+# ### The claims, tested again
 #
 # Now we put every claim to those methods. In 500 samples like the paper's, each
 # [errs less than 10% of the time](evidence.md). The price is power, and the corrected intervals err
@@ -674,7 +674,7 @@ sliders.by_end(page, to_date, by_end, lags)
 samples.since(page, to_date, by_end, summarise)
 
 # %% [markdown]
-# ### Does it hold to date?
+# ### The claims, on the longest sample
 #
 # We take the sound methods to the last quarter. The bootstrap would scatter the pandemic's huge
 # residuals over the whole sample, so a dummy removes each equation that 2020 enters. This sample

@@ -109,8 +109,8 @@ def since(
     page.say(
         f"""Of the {after["Runs"]} samples from {first} that end after the paper's,
         {after["Exactly one"]} have one relation, and a passing boom brings a significant surplus
-        in {after["Significant surplus"]}. They all share their early years, so they are not
-        separate confirmations.""",
+        in {after["Significant surplus"]}. But those are the usual tests, which reject too readily,
+        and the samples all share their early years.""",
         f"With a later start, one or both findings fail on {listing(failed)}." * bool(failed),
         "Samples that reach 2020 include the pandemic's collapse and rebound in consumption, which "
         "a model with a constant variance takes at face value." * (last >= pd.Period("2020Q2")),

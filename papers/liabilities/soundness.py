@@ -144,7 +144,8 @@ def findings(found: Retest, sample: str = "") -> dict[str, Finding]:
     }
 
 
-def _tally(page: Lesson, answers: Mapping[str, Finding]) -> None:
+def _tally(page: Lesson, found: Retest, answers: Mapping[str, Finding]) -> None:
+    decisive = found.pvalue("α of d")
     holding, against, unsettled = (
         sum(finding.holds == outcome for finding in answers.values())
         for outcome in (True, False, INCONCLUSIVE)
@@ -155,24 +156,27 @@ def _tally(page: Lesson, answers: Mapping[str, Finding]) -> None:
         f"""They leave {unsettled} open. That is no refutation: even when the estimated model is
         the truth, they [often cannot confirm it](evidence.md)."""
         * bool(unsettled),
+        f"""Two claims turn on whether liabilities adjust, and that test is on the edge
+        ({p_value(decisive)}): make little of the side on which it falls."""
+        * bool(abs(decisive - LEVEL) < 0.015),
     )
 
 
 def show(page: Lesson, found: Retest) -> None:
     rows = {
-        name: [test.null, test.pvalue, test.bootstrap_pvalue]
-        for name, test in found.restrictions.items()
+        test.null.replace("+ -1 ", "− "): [test.pvalue, test.bootstrap_pvalue]
+        for test in found.restrictions.values()
     }
-    columns = ["Null", "χ² p-value", "Bootstrap p-value"]
+    columns = ["χ² p-value", "Bootstrap p-value"]
     page.frame(
         "restrictions",
-        pd.DataFrame.from_dict(rows, orient="index", columns=columns),
+        pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("Null"),
         title="The restrictions that the claims deny",
         caption="Each is a likelihood-ratio test, with one relation imposed.",
-        places=dict.fromkeys(columns[1:], 3),
+        places=dict.fromkeys(columns, 3),
     )
     page.sound(answers := findings(found))
-    _tally(page, answers)
+    _tally(page, found, answers)
 
 
 def to_date(page: Lesson, x: pd.DataFrame, retest: Callable[[], Retest]) -> None:
@@ -180,5 +184,6 @@ def to_date(page: Lesson, x: pd.DataFrame, retest: Callable[[], Retest]) -> None
         nothing = Finding(None, f"These data end in {x.index[-1]}, no later than the paper's.")
         page.to_date(dict.fromkeys(page.paper.claims, nothing))
         return
-    page.to_date(answers := findings(retest(), f"{x.index[0]} to {x.index[-1]}. "))
-    _tally(page, answers)
+    found = retest()
+    page.to_date(answers := findings(found, f"{x.index[0]} to {x.index[-1]}. "))
+    _tally(page, found, answers)
