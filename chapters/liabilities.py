@@ -159,8 +159,8 @@ page.table("text-minimum", tables.minimum(debt, annual_rates))
 # The tests to come assume that $u_t$ is unpredictable, so we first need enough lags. With $r = 3$
 # the model is an unrestricted VAR, which OLS can fit. We compare lag lengths, and test the
 # residuals for [autocorrelation](glossary.md#autocorrelation). The theory does not need normal
-# errors, but it does need uncorrelated ones. Go by the LM tests: with unit roots the Ljung-Box
-# test [rejects too often](evidence.md).
+# errors, but it does need uncorrelated ones. Go by the LM tests: with unit roots the Ljung-Box test
+# [rejects too often](evidence.md).
 
 # %%
 lag_choice = est.lag_selection(x, max_lags=4)
@@ -448,9 +448,9 @@ remarks.stability(page, recursive)
 
 # %% [markdown]
 # Do not take a line that starts low for instability: the trace statistic is $T$ times a function of
-# the eigenvalues, so with constant parameters it climbs as the sample grows. Nor take a pass
-# for stability. Towards the end the test of $\beta$ can hardly reject, as the two samples are
-# nearly the same, and in our simulations the bootstrap misses most breaks, even large ones.
+# the eigenvalues, so with constant parameters it climbs as the sample grows. Nor take a pass for
+# stability. Towards the end the test of $\beta$ can hardly reject, as the two samples are nearly
+# the same, and in our simulations the bootstrap misses most breaks, even large ones.
 #
 # ## Does the added constant matter?
 #
@@ -638,7 +638,8 @@ pd.DataFrame(misses).groupby("95% interval", sort=False).mean().round(2)
 # Now we put every claim to those methods. In 500 samples like the paper's, each
 # [errs less than 10% of the time](evidence.md). The price is power, and the corrected intervals err
 # on the wide side. So for the impact of a passing boom, which is $\alpha$ rescaled, we go by the
-# sharper tests of $\alpha$. A claim of several parts holds only if each part is confirmed.
+# sharper tests of $\alpha$. We chose them after seeing that the intervals leave it open, and show
+# both. A claim of several parts holds only if each part is confirmed.
 
 
 # %%

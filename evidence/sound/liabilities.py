@@ -138,6 +138,8 @@ def _intervals(x: pd.DataFrame, count: int, rng: np.random.Generator) -> Trial:
         design=f"{DESIGN}; the worst of six responses and four shares; {INTERVAL_DRAWS} draws",
         alternative="A passing boom lowers liabilities at once, as estimated",
         replications=count,
+        note="We tried four variants of the correction at this design, and kept the one that met "
+        "the mark. These rates are from new samples.",
     )
 
 

@@ -23,10 +23,7 @@ from evidence.studies.cointegration import (
     simulated_frame,
 )
 
-NOTES = {
-    "Portmanteau test": "Its limit assumes a stationary VAR, and lags that are few beside T; here "
-    "there are unit roots and 39 lags."
-}
+NOTES = {"Portmanteau test": "Its limit assumes a stationary VAR, and here there are unit roots."}
 
 
 def agreements() -> Iterator[Agreement]:

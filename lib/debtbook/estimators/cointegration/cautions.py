@@ -34,5 +34,5 @@ def oversized_rank_test(system: System) -> str:
         return ""
     return (
         f"With {cause} and {nobs} observations, these p-values find relations too often. "
-        "Use rank_test(..., distribution='bootstrap')."
+        "Use rank_test(..., distribution='bootstrap'), or wild_rank_test if volatility changes."
     )
