@@ -666,7 +666,9 @@ drawn
 
 # %% [markdown]
 # A small *p-value of pooling* would say that the countries do not share a response, and then the
-# interval describes none of them. Where adjustment is slowest, the interval errs on the wide side.
+# interval describes none of them. A critical value of ten or more says that gaps may hardly close
+# at all, and then the data can tell us little about $\varrho$. With adjustment so slow, the
+# interval errs on the wide side.
 #
 # The other two methods have a `bootstrap` too. The spline's draws errors that persist like its
 # residuals, and widens the bands. Breitung's draws panels that do have unit roots, and so allows

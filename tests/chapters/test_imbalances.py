@@ -47,7 +47,8 @@ def test_a_file_of_three_countries_without_exchange_rates_at_another_split(tmp_p
     assert not [
         phrase for phrase in (*REPLICATION_ONLY, "line through the") if phrase in words(page)
     ]
-    assert f"The response from 1995 to 2017 is {number(after.params['b'], 3)} (95%" in words(page)
+    sound = f"The response from 1995 to 2017 is {number(after.params['b'], 3)} (95% bootstrap"
+    assert sound in str(page.page_cells)
     assert "Not yet" not in words(page)
     assert not page.warnings
 
