@@ -10,6 +10,7 @@ from debtbook.exhibits import Check
 from debtbook.exhibits.words import number, p_value, percent
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed, tables
 from .model import (
     LEVEL,
@@ -23,7 +24,6 @@ from .model import (
     shares,
     with_two_breaks,
 )
-from .phrases import named
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from debtbook.exhibits.causes import is_match
 from debtbook.exhibits.words import number
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed, tables
 from .claims import Findings, checks_of
 from .model import (
@@ -28,7 +29,7 @@ from .model import (
     rejected,
     with_two_breaks,
 )
-from .phrases import change, named
+from .phrases import change
 from .sample import Study
 
 HEADINGS = "Unit roots rejected", "Significant ψ", "Mean ρ"

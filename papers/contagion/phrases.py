@@ -2,13 +2,6 @@
 
 from collections.abc import Iterable
 
-from debtbook.data.countries import country_name
-from debtbook.exhibits.words import listing
-
-
-def named(codes: Iterable[str]) -> str:
-    return listing("the " * (code in ("NL", "GB", "US")) + country_name(code) for code in codes)
-
 
 def of_the(some: int, total: int) -> str:
     """``none of the 5``, ``3 of the 5`` or ``all 5``."""

@@ -7,8 +7,9 @@ from statsmodels.tsa.stattools import acf
 from debtbook.exhibits import GREY, INK, OURS, canvas
 from debtbook.lesson import Lesson
 
+from ..places import named
 from .model import RESIDUAL_LEVEL, Fit, autocorrelated
-from .phrases import named, of_the
+from .phrases import of_the
 
 LAGS = 16
 

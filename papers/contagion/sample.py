@@ -13,9 +13,9 @@ from debtbook.errors import DebtbookError
 from debtbook.exhibits.report import PAPER_SOURCES
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed
 from .model import Dates
-from .phrases import named
 
 LATER_MEMBERS = {"LV": 2014, "LT": 2015, "HR": 2023, "BG": 2026}
 SHORTEST = 28  # quarters: room for three breaks, and three quarters in every regime

@@ -11,9 +11,10 @@ from debtbook.exhibits import DOES_NOT_APPLY, INCONCLUSIVE, Finding
 from debtbook.exhibits.words import number, p_value
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed
 from .model import LEVEL, Chosen, Fit, infected, rejected, with_two_breaks
-from .phrases import named, of_the, span
+from .phrases import of_the, span
 from .step_one import PAPERS_WINDOW
 
 ALONE, DUMMY, EQUAL = "No contagion", "No contagion, with the dummy", "Equal, with the dummy"

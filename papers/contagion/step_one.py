@@ -12,10 +12,11 @@ from debtbook.exhibits.report import PAPER_SOURCES
 from debtbook.exhibits.words import markdown_text, number, percent
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed
 from .claims import gain_from_a_third
 from .model import BREAKS, LEVEL, Chosen, Dates, Tests, rejected, with_two_breaks
-from .phrases import named, of_the
+from .phrases import of_the
 from .sample import Study
 
 PAPERS_WINDOW = slice(pd.Period("2007Q4"), pd.Period("2012Q1"))

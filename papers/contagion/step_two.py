@@ -12,10 +12,11 @@ from debtbook.exhibits import DIVERGING, GREY, INK, OURS, PRINTED, canvas, years
 from debtbook.exhibits.words import number, percent
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed
 from .claims import bootstrap_p
 from .model import Fit, infected, pairs, shares
-from .phrases import named, of_the
+from .phrases import of_the
 from .sample import Study
 
 PRINTED_MARK: dict[str, Any] = {"color": PRINTED, "markerfacecolor": "none", "label": "Printed"}

@@ -10,8 +10,9 @@ from debtbook.data.countries import country_name
 from debtbook.errors import DebtbookError
 from debtbook.exhibits import NotComputed
 from debtbook.exhibits.paper import Paper, read_paper
-from debtbook.exhibits.words import listing
 from debtbook.lesson import Lesson
+
+from .. import places
 
 LEVEL = 0.05
 PAPER_END = pd.Period("2003-12")
@@ -53,7 +54,7 @@ def in_text(system: str) -> str:
 
 
 def named(codes: Iterable[str]) -> str:
-    return listing("the " * (code in ("CZ", "SK")) + NAMES[code] for code in codes)
+    return places.named(codes, NAMES.__getitem__)
 
 
 def frequency(values: pd.Series | pd.DataFrame) -> str:

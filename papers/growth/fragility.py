@@ -13,6 +13,7 @@ from debtbook.exhibits import GREY, INK, OURS, PRINTED, canvas
 from debtbook.exhibits.words import in_words, percent
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import printed
 from .models import (
     FEWEST_SIGNS,
@@ -28,7 +29,7 @@ from .models import (
     span,
     summarise,
 )
-from .sample import Years, named
+from .sample import Years
 
 Options = Mapping[str, Mapping[str, Any]]
 BAND = {"color": PRINTED, "alpha": 0.25, "linewidth": 0}

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from debtbook import estimators as est
-from debtbook.data.countries import country_name
 from debtbook.errors import DebtbookError
-from debtbook.exhibits.words import listing, markdown_text
+from debtbook.exhibits.words import listing
 from debtbook.lesson import Lesson
 
 EURO_ENTRY = dict.fromkeys(["AT", "BE", "DE", "ES", "FI", "FR", "IE", "IT", "LU", "NL", "PT"], 1999)
@@ -40,11 +39,6 @@ def lag(values: pd.Series, years: int = 1) -> pd.Series:
 def between(panel: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
     year = panel.index.get_level_values("year")
     return panel[(year >= first) & (year <= last)]
-
-
-def named(codes: Iterable[str]) -> str:
-    names = ("the Netherlands" if code == "NL" else country_name(code) for code in codes)
-    return listing(map(markdown_text, names))
 
 
 def _series(observed: pd.DataFrame, name: str) -> pd.Series:

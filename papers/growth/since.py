@@ -9,10 +9,11 @@ from debtbook.exhibits import COLOURS, INK, OURS, canvas
 from debtbook.exhibits.words import number, p_value, percent
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import fragility, printed
 from .models import LEVEL, Fit, Fits, Model, Test, attempt, computed, place, sign, slope, summarise
 from .readings import Study
-from .sample import between, named, varying
+from .sample import between, varying
 
 # By heading: the table and column of the model, the regime, and what the paper says of its slope.
 STATEMENTS = {
