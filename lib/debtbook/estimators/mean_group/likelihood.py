@@ -144,13 +144,16 @@ def _height(forms: Array, weights: Array, points: Array) -> Array:
 def _newton_step(forms: Array, weights: Array, points: Array) -> tuple[Array, Array, Array]:
     """An uphill step along the sphere, the gain it promises, and whether the point is concave."""
     size = points.shape[1]
-    images = (forms.reshape(len(forms), -1, size) @ points[..., None]).reshape(
-        len(points), -1, size
-    )
+    # Points that share their forms are grouped, so that each product is one call for them all.
+    groups = len(forms)
+    images = points.reshape(groups, -1, size) @ forms.reshape(groups, -1, size).mT
+    images = images.reshape(len(points), -1, size)
     values = images @ points[..., None]
     slopes = images / values
     gradient = 2 * weights @ slopes
-    hessian = (2 * weights / values.mT) @ forms.reshape(*forms.shape[:2], -1)
+    hessian = (2 * weights / values.reshape(groups, -1, len(weights))) @ forms.reshape(
+        groups, -1, size**2
+    )
     hessian = hessian.reshape(-1, size, size) - 4 * (slopes.mT * weights) @ slopes
 
     radial = points[:, :, None] * points[:, None, :]
@@ -166,9 +169,9 @@ def _climb(forms: Array, weights: Array, starts: Array, longest: float) -> tuple
 
     The forms are (1, F, k, k) if the starts share them, and otherwise have a row for each.
     """
-    points = _unit(starts)
+    points, size = _unit(starts), starts.shape[1]
     ends, is_summit = points.copy(), np.zeros(len(points), dtype=bool)
-    heights = _height(forms, weights, points[:, None])[:, 0]
+    heights = _height(forms, weights, points.reshape(len(forms), -1, size)).ravel()
     reach, climbing = np.full(len(points), longest), np.arange(len(points))
     for _ in range(_ITERATIONS):
         step, gain, concave = _newton_step(forms, weights, points)
@@ -183,7 +186,7 @@ def _climb(forms: Array, weights: Array, starts: Array, longest: float) -> tuple
         length = np.linalg.norm(step, axis=1)
         taken = np.minimum(length, reach)
         trials = _unit(points + step * (taken / length)[:, None])
-        reached = _height(forms, weights, trials[:, None])[:, 0]
+        reached = _height(forms, weights, trials.reshape(len(forms), -1, size)).ravel()
         better = reached > heights
         points[better], heights[better] = trials[better], reached[better]
         reach = np.where(better, np.minimum(2 * reach, longest), taken / 4)
