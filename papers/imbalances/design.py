@@ -1,13 +1,11 @@
 """A run's countries, groups and periods, and the edition of the stocks that it uses."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from debtbook.data.countries import country_name
 from debtbook.errors import DebtbookError
-from debtbook.exhibits.words import listing
 from debtbook.lesson import Lesson
 
 from .source import Source, read
@@ -173,8 +171,3 @@ def select(panel: pd.DataFrame, codes: Sequence[str], last: pd.Period) -> pd.Dat
 
 def unit(source: Source) -> str:
     return "quarter" if source.quarterly else "year"
-
-
-def named(codes: Iterable[str]) -> str:
-    names = ("the " * (code in ("NL", "GB")) + country_name(code) for code in codes)
-    return listing(names, "no country")

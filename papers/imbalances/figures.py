@@ -11,9 +11,10 @@ from debtbook.data.countries import country_name
 from debtbook.exhibits import COLOURS, GREY, INK, OURS, PRINTED, Check, canvas, years
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import statements
 from .curves import NO_RATES, measured
-from .design import Study, named
+from .design import Study
 from .source import dated
 
 
@@ -175,6 +176,6 @@ def cover(page: Lesson, study: Study, b: pd.DataFrame) -> None:
     for code, ratio in b.loc[study.start : study.end, study.euro].items():
         ax.plot(years(ratio.index), ratio, color=PRINTED if code in study.south else OURS, lw=1)
     ax.axvline(study.split, color=GREY, linewidth=0.8)
-    ax.set_title("Foreign debt, % of GDP: South in orange")
+    ax.set_title("Debt, % of GDP (South orange)")
     ax.locator_params(nbins=4, integer=True)
     page.cover(figure, alt="The foreign debt ratios of the northern and southern euro countries.")

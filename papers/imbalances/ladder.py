@@ -9,8 +9,9 @@ from debtbook.exhibits import MAIN, RECONSTRUCTION, Reading, Step
 from debtbook.exhibits.words import in_words, number
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import claims, readings, tables
-from .design import Study, named
+from .design import Study
 from .readings import Version
 from .views import views
 

@@ -7,8 +7,9 @@ from debtbook.data.countries import country_name
 from debtbook.exhibits.words import count, in_words, number, p_value
 from debtbook.lesson import Lesson
 
+from ..places import named
 from . import tables
-from .design import QUARTERS, SIDES, Study, named, unit
+from .design import QUARTERS, SIDES, Study, unit
 from .views import views
 
 

@@ -7,8 +7,9 @@ import pandas as pd
 from debtbook.exhibits import Check
 from debtbook.exhibits.words import number
 
+from ..places import named
 from .curves import about
-from .design import SIDES, Study, named
+from .design import SIDES, Study
 
 SOUTH = ["IT", "ES", "PT", "GR"]
 
