@@ -206,6 +206,19 @@ def test_a_claim_is_asked_two_more_questions(tmp_path, outputs, holds, stand_in,
         page.to_date({})
 
 
+@pytest.mark.parametrize(("stand_in", "record_leads"), [("Annual data.", True), ("", False)])
+def test_the_recorded_answer_leads_where_ours_is_not_tested(outputs, stand_in, record_leads):
+    archive = opened("archive")
+    archive.sound({"collinear": Finding(True, "Quarterly.")})
+    completed(archive, cells(archive)).report().results.write(recorded_folder("archive"), "longley")
+
+    page = opened()
+    page.stand_in(stand_in)
+    page.sound({"collinear": Finding(False, "Yearly.")})
+    html = outputs[-1].html
+    assert (html.index("Quarterly.") < html.index("Yearly.")) == record_leads
+
+
 def test_a_later_note_is_shown_once_before_the_next_exhibit(outputs):
     page = opened()
     page.depart("The data lack <Malta>.")
