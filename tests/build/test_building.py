@@ -45,6 +45,7 @@ def page(out):
     return (out / "html" / "chapters" / "longley.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_two_builds_give_the_same_results_and_page(book):
     assert debtbook(book, "build", "--out", "again").returncode == 0
     assert books.files_in(book / "again" / "results") == books.files_in(book / "_build" / "results")
@@ -163,8 +164,12 @@ def has_ended(process):
         return True
 
 
+def slowly(value):
+    return pytest.param(value, marks=pytest.mark.slow)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("name", ["SIGINT", *map(slowly, ["SIGTERM", "SIGKILL"])])
 @pytest.mark.parametrize("phase", ["executing", "rendering"])
 def test_an_ended_build_leaves_no_process_and_nothing_half_written(book, phase, name):
     out = book / "_build"

@@ -55,7 +55,7 @@ def install(requirement, folder):
     return scripts
 
 
-@pytest.mark.parametrize("packaged", [wheel, git_url])
+@pytest.mark.parametrize("packaged", [pytest.param(wheel, marks=pytest.mark.slow), git_url])
 def test_the_book_builds_and_a_chapter_runs_from_any_folder(packaged, built, tmp_path):
     scripts = install(packaged(copy_project(tmp_path / "project")), tmp_path / "environment")
     shutil.rmtree(tmp_path / "project")
