@@ -119,7 +119,7 @@ def test_a_chapter_has_a_slider_described_pictures_and_exercises(pages, built, n
     assert page.pictures
     assert all(len(description.split()) > 4 for description in page.pictures)
     assert f"{name}-exercise-4" in page.ids
-    assert re.findall(r"Exercise (\d+)", " ".join(page.words))[0] == "1"
+    assert re.findall(r"Exercise (\d+)\s*[:(]", " ".join(page.words))[:2] == ["1", "2"]
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
@@ -162,6 +162,7 @@ def test_the_api_page_has_every_estimator_with_an_example(pages, built):
         assert name[0].isupper() or ">>>" in getattr(estimators, name).__doc__, name
 
 
+@pytest.mark.slow
 def test_a_sixth_paper_needs_no_change_to_the_library(built, tmp_path):
     book = books.copy_book(tmp_path / "book")
     for path, content in books.files_in(books.EXAMPLE).items():

@@ -2,7 +2,7 @@
 function openLinkedCode() {
   const anchor = document.getElementById(location.hash.slice(1));
   if (!anchor?.classList.contains("db-code-anchor")) return;
-  anchor.nextElementSibling?.querySelector("details")?.setAttribute("open", "");
+  document.querySelector(`#${CSS.escape(anchor.id)} ~ .cell`)?.querySelector("details")?.setAttribute("open", "");
 }
 addEventListener("DOMContentLoaded", openLinkedCode);
 addEventListener("hashchange", openLinkedCode);
