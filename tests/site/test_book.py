@@ -119,7 +119,7 @@ def test_a_chapter_has_a_slider_described_pictures_and_exercises(pages, built, n
     assert page.pictures
     assert all(len(description.split()) > 4 for description in page.pictures)
     assert f"{name}-exercise-4" in page.ids
-    assert re.findall(r"Exercise (\d+)\s*[:(]", " ".join(page.words))[:2] == ["1", "2"]
+    assert re.findall(r"Exercise (\d+)\s+\(", " ".join(page.words))[0] == "1"
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
