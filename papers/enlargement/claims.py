@@ -11,9 +11,10 @@ from debtbook.exhibits import Check
 from debtbook.exhibits.words import count, in_words, listing, number, p_value, percent
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from .samples import LACK, LATE, Study, System
 from .tables import Tests, why_absent
-from .terms import LEVEL, computed, frequency, from_archive, in_text, named, printed, title
+from .terms import LEVEL, frequency, from_archive, in_text, named, printed, title
 
 Ranks = Mapping[str, est.JohansenResult]
 # What each claim says of the rank r among p series.

@@ -12,8 +12,9 @@ from debtbook.exhibits import INK, OURS, PRINTED, canvas, years
 from debtbook.exhibits.words import count, in_words, listing, number, percent
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from .samples import System
-from .terms import LEVEL, MODELS, NAMES, computed, named
+from .terms import LEVEL, MODELS, NAMES, named
 
 Influence = Mapping[str, est.RankInfluenceResult]
 

@@ -11,6 +11,7 @@ from debtbook.errors import DebtbookError
 from debtbook.exhibits import NotComputed
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from .inputs import EURO_ENTRY, Inputs, direct_quotations
 from .terms import (
     COUNTRIES,
@@ -18,7 +19,6 @@ from .terms import (
     NEW_MEMBERS,
     PAPER_END,
     attempt,
-    computed,
     frequency,
     longest_lag,
     named,

@@ -1,6 +1,6 @@
 """The names and small helpers that all the chapter's workings share."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -72,10 +72,6 @@ def attempt(estimator: Callable[..., Any], *arguments: Any, **options: Any) -> A
         return estimator(*arguments, **options)
     except DebtbookError as error:
         return NotComputed(str(error))
-
-
-def computed(results: Mapping[Any, Any]) -> dict[Any, Any]:
-    return {key: found for key, found in results.items() if not isinstance(found, NotComputed)}
 
 
 def from_archive(page: Lesson, name: str, ours: pd.DataFrame | None) -> pd.DataFrame | None:

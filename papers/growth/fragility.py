@@ -13,6 +13,7 @@ from debtbook.exhibits import GREY, INK, OURS, PRINTED, canvas
 from debtbook.exhibits.words import in_words, percent
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from ..places import named
 from . import printed
 from .models import (
@@ -24,7 +25,6 @@ from .models import (
     Models,
     Test,
     attempt,
-    computed,
     sign,
     span,
     summarise,

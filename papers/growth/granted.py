@@ -8,8 +8,9 @@ import pandas as pd
 from debtbook.exhibits.words import number
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from . import printed
-from .models import Fit, attempt, computed, slope
+from .models import Fit, attempt, slope
 from .readings import Choices, Study, lags_alone
 from .trials import coefficients
 

@@ -11,8 +11,9 @@ from debtbook.exhibits.causes import is_match
 from debtbook.exhibits.words import in_words, number
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from . import claims, printed
-from .models import computed, estimate
+from .models import estimate
 from .readings import Choices, Study
 from .trials import coefficients, judged
 

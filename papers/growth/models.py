@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
@@ -10,6 +10,8 @@ from debtbook import estimators as est
 from debtbook.errors import DebtbookError
 from debtbook.exhibits import NotComputed
 from debtbook.exhibits.words import listing, number, p_value, percent
+
+from ..attempts import computed
 
 LEVEL = 0.1
 # With fewer countries there are too few patterns of signs for the bootstrap by country.
@@ -21,7 +23,6 @@ Model = partial[Any]
 Models = Mapping[str, Model]
 Fits = Mapping[str, Fit | NotComputed]
 Test = Callable[..., est.ThresholdTest]
-Key = TypeVar("Key")
 
 
 def attempt(model: Model, **changes: Any) -> Fit | NotComputed:
@@ -41,10 +42,6 @@ def attempt(model: Model, **changes: Any) -> Fit | NotComputed:
 def estimate(models: Models) -> Fits:
     """Each model's fit, or the reason why it has none."""
     return {column: attempt(model) for column, model in models.items()}
-
-
-def computed(fits: Mapping[Key, Fit | NotComputed]) -> dict[Key, Fit]:
-    return {key: fit for key, fit in fits.items() if not isinstance(fit, NotComputed)}
 
 
 def required(models: Models) -> dict[str, Fit]:

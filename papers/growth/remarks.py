@@ -9,9 +9,10 @@ from debtbook.exhibits import NotComputed
 from debtbook.exhibits.words import count, in_words, listing, number, p_value, percent
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from ..places import named
 from . import printed
-from .models import LEVEL, Fit, Fits, Model, Test, attempt, computed, place, slope, span
+from .models import LEVEL, Fit, Fits, Model, Test, attempt, place, slope, span
 from .sample import CONTROLS, Years, complete, varying
 from .tables import lacks_short_rate
 

@@ -9,9 +9,10 @@ from debtbook.exhibits import COLOURS, INK, OURS, canvas
 from debtbook.exhibits.words import number, p_value, percent
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from ..places import named
 from . import fragility, printed
-from .models import LEVEL, Fit, Fits, Model, Test, attempt, computed, place, sign, slope, summarise
+from .models import LEVEL, Fit, Fits, Model, Test, attempt, place, sign, slope, summarise
 from .readings import Study
 from .sample import between, varying
 

@@ -9,8 +9,9 @@ from debtbook.exhibits import Estimate, NotComputed
 from debtbook.exhibits.cells import Key
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from . import printed
-from .models import LEVEL, Fit, Fits, Model, Models, Test, attempt, computed
+from .models import LEVEL, Fit, Fits, Model, Models, Test, attempt
 from .sample import between
 
 Cells = dict[Key, Any]

@@ -9,8 +9,9 @@ from debtbook.exhibits.causes import Place, place
 from debtbook.exhibits.words import listing, number, percent
 from debtbook.lesson import Lesson
 
+from ..attempts import computed
 from . import printed, tables
-from .models import Fits, computed, estimate
+from .models import Fits, estimate
 from .readings import NOMINAL, Choices, Study, block_instruments, lags_alone, search_slopes
 
 TRIALS = {
