@@ -49,7 +49,7 @@ def main() -> None:
     if modules:
         headings = ["Job", "Peer", "Ours", "Theirs", "Ratio", "At least"]
         missed += _print_table(headings, _pair_rows(modules))
-        headings = ["Job", "Ten times the", "Time", "The method needs", "Peak memory"]
+        headings = ["Job", "Ten times the", "Time", "At most", "Peak memory"]
         missed += _print_table(headings, (grow(job) for m in modules for job in m.scalings()))
     sys.exit(f"\nTargets missed: {missed}." if missed else 0)
 

@@ -52,9 +52,10 @@ def race(pair: Pair) -> Row:
     ratio = peer_seconds / ours.seconds
     scaled = f" (from {pair.peer_share:.1%} of it)" if pair.peer_share < 1 else ""
     times = [f"{ours.seconds:.3g} s", f"{peer_seconds:.3g} s{scaled}"]
-    outcome = f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.1f}×"
-    cells = [pair.job, pair.peer, *times, outcome if agree else "answers differ", f"{pair.target}×"]
-    return Row(cells, agree and ratio >= pair.target)
+    outcome = f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2g}×"
+    target = f"{pair.target:g}×" if pair.target else ""
+    cells = [pair.job, pair.peer, *times, outcome if agree else "answers differ", target]
+    return Row(cells, agree and ratio >= (pair.target or 0))
 
 
 def grow(scaling: Scaling) -> Row:
@@ -63,9 +64,10 @@ def grow(scaling: Scaling) -> Row:
     growth = _fastest(large).seconds / _fastest(small).seconds
     before, after = _peak_megabytes(small), _peak_megabytes(large)
     # Larger arrays leave the processor's cache, which costs up to about half as much again.
-    in_time = growth <= 1.5 * scaling.needs
+    limit = scaling.at_most or 1.5 * scaling.needs
     # One number for each draw may be kept, for the p-value.
     flat = scaling.grows != "draws" or after <= 1.25 * before + 2
+    in_proportion = scaling.at_most is None or after <= 10 * before
     memory = f"{before:.1f} to {after:.1f} MB"
-    cells = [scaling.job, scaling.grows, f"{growth:.1f}×", f"{scaling.needs:g}×", memory]
-    return Row(cells, in_time and flat)
+    cells = [scaling.job, scaling.grows, f"{growth:.1f}×", f"{limit:g}×", memory]
+    return Row(cells, growth <= limit and flat and in_proportion)

@@ -25,12 +25,13 @@ class Pair:
     """One job done twice. Both sides return numbers that must agree within ``tolerance``.
 
     A peer too slow to run whole does the share ``peer_share`` of the job's identical steps; its
-    time is scaled up, and the report says so.
+    time is scaled up, and the report says so. ``target`` is how many times as fast we mean to be,
+    or None where the ratio is only reported.
     """
 
     job: str
     peer: str
-    target: float
+    target: float | None
     ours: Callable[[], ArrayLike]
     theirs: Callable[[], ArrayLike | Timed]
     tolerance: float
@@ -51,10 +52,12 @@ class Scaling:
     """A job whose time and memory are measured at ``run(1)`` and at ``run(10)``.
 
     ``grows`` is what the factor multiplies, and ``needs`` is the growth in time that the method
-    itself needs: 10 if it is linear.
+    itself needs: 10 if it is linear. ``at_most`` is a target stricter than the usual allowance,
+    and with it memory may grow no faster than the problem.
     """
 
     job: str
     grows: str
     needs: float
     run: Callable[[int], object]
+    at_most: float | None = None
