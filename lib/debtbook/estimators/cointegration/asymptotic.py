@@ -5,6 +5,8 @@ common trends. The coefficients are Doornik's (Journal of Economic Surveys 12, 5
 tabulated in gretl. They assume no exogenous columns beyond centred seasonal or impulse dummies.
 """
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
@@ -51,8 +53,8 @@ _VARIANCE: Surfaces = {
 
 def limit_moments(trends: ArrayLike, deterministic: str, test: str) -> tuple[Array, Array]:
     """Mean and variance of the ``"trace"`` or ``"max_eigen"`` statistic in the limit."""
-    p = np.asarray(trends, dtype=float)
-    terms = np.stack([p**2, p, np.sqrt(p), np.ones_like(p), p == 1, p == 2], axis=-1)
+    p = np.asarray(trends, dtype=float)[..., None]
+    terms = np.concatenate([p ** [2, 1, 0.5, 0], p == [1, 2]], axis=-1)
     return terms @ _MEAN[test][deterministic], terms @ _VARIANCE[test][deterministic]
 
 
@@ -68,3 +70,17 @@ def asymptotic_critical_value(
     """The statistic whose p-value is ``level``."""
     mean, variance = limit_moments(trends, deterministic, test)
     return special.gammainccinv(mean**2 / variance, level) * variance / mean
+
+
+def limit_table(stats: Array, deterministic: str, test: str) -> tuple[Array, Array]:
+    """For statistics of ranks 0 to n - 1: p-values, and critical values with ``LEVELS`` across."""
+    shape, scale, bounds = _limits(len(stats), deterministic, test)
+    return special.gammaincc(shape, stats / scale), bounds.copy()
+
+
+@cache
+def _limits(variables: int, deterministic: str, test: str) -> tuple[Array, Array, Array]:
+    limit = np.arange(variables, 0, -1), deterministic, test
+    mean, variance = limit_moments(*limit)
+    bounds = np.column_stack([asymptotic_critical_value(level, *limit) for level in LEVELS])
+    return mean**2 / variance, variance / mean, bounds

@@ -18,6 +18,8 @@ mean also depends on the drift: there it can remove as little as half of the exc
 published set of factors for "constant" that we have is larger than ours, and than the simulated.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
@@ -52,6 +54,7 @@ def bartlett_factor(model: Coefficients, diff_lags: int, deterministic: str, nob
     return np.where(factor > 0, factor, np.nan)
 
 
+@lru_cache
 def constants(deterministic: str, p: int, nobs: int) -> tuple[float, float, float]:
     """a, h and g for p common trends."""
     a = np.exp(np.dot(_A[deterministic], [np.sqrt(p), p, p**2 / nobs, p == 1]) / nobs)
@@ -67,15 +70,12 @@ def dynamic_terms(model: Coefficients, diff_lags: int) -> tuple[Array, Array, Ar
     shocks = np.linalg.solve(basis, loading @ root)
     variance = shocks @ shocks.conj().mT / (1 - roots[..., None] * roots.conj()[..., None, :])
     total = shocks / (1 - roots[..., None])
-    permanent = total @ orthogonal_complement(np.linalg.solve(root, model.alpha))
-
-    def diagonal(effects: Array) -> Array:
-        return (effects * np.linalg.solve(variance, effects).conj()).sum(axis=-1)
-
-    shares = diagonal(permanent)
+    weighted = np.linalg.solve(variance, total).conj()
+    lasting = orthogonal_complement(np.linalg.solve(root, model.alpha))
+    shares = ((total @ lasting) * (weighted @ lasting)).sum(axis=-1)
     feedback = (roots[..., None, :] / (1 - roots[..., None] * roots[..., None, :])).sum(axis=-1)
     c1 = shares.sum(axis=-1)
-    c2 = roots.shape[-1] - diagonal(total).sum(axis=-1)
+    c2 = roots.shape[-1] - (total * weighted).sum(axis=(-2, -1))
     c3 = (shares * ((1 - roots) * feedback + roots / (1 + roots))).sum(axis=-1)
     stable = (np.abs(roots) < 1).all(axis=-1)
     return np.where(stable, c1.real, np.nan), c2.real, c3.real

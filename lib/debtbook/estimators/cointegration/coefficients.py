@@ -38,7 +38,7 @@ class Coefficients:
         """The VAR in levels, [A1 ... Ak] (..., n, n k), with k = ``diff_lags`` + 1."""
         n, gammas = self.variables, self.gammas(diff_lags)
         first = np.eye(n) + self.alpha @ self.beta[..., :n, :].mT
-        steps = [-first, *np.moveaxis(gammas, -3, 0), np.zeros_like(first)]
+        steps = [-first, *(gammas[..., lag, :, :] for lag in range(diff_lags)), 0]
         return np.concatenate([later - earlier for earlier, later in pairwise(steps)], axis=-1)
 
     def roots(self, diff_lags: int) -> Array:
@@ -78,23 +78,31 @@ class Coefficients:
         return scaled * unit / unit.mT
 
 
-def estimate(
-    design: Design, rank: int, beta_space: Array | None = None, alpha_space: Array | None = None
-) -> Coefficients:
-    """Estimate the model, with beta and alpha confined to the columns of a space if given.
+def confined(design: Design, beta_space: Array | None, alpha_space: Array | None) -> Design:
+    """The design whose eigenproblem is that of beta and alpha within the columns of a space.
 
     An alpha in a subspace leaves some combinations of the equations without error correction;
     beta is then estimated conditionally on those (Johansen 1995, section 8.2).
     """
+    small = design.concentrated()
+    if beta_space is None and alpha_space is None:
+        return small
+    levels = small.levels if beta_space is None else small.levels @ beta_space
+    if alpha_space is None:
+        return Design(small.short_run, levels, small.changes, design.nobs)
+    exogenous = small.changes @ orthogonal_complement(alpha_space)
+    return Design(exogenous, levels, small.changes @ alpha_space, design.nobs)
+
+
+def estimate(
+    design: Design, rank: int, beta_space: Array | None = None, alpha_space: Array | None = None
+) -> Coefficients:
+    """Estimate the model, with beta and alpha confined to the columns of a space if given."""
     small = design.compressed()
     count = small.short_run.shape[-1]
-    levels, changes = small.levels[..., count:, :], small.changes[..., count:, :]
-    adjusting, exogenous = changes, changes[..., :0]
     if alpha_space is not None:
         alpha_space = np.linalg.qr(alpha_space).Q
-        adjusting, exogenous = changes @ alpha_space, changes @ orthogonal_complement(alpha_space)
-    free = levels if beta_space is None else levels @ beta_space
-    solution = reduced_rank(Design(exogenous, free, adjusting, design.nobs))
+    solution = reduced_rank(confined(small, beta_space, alpha_space))
     vectors = solution.vectors[..., :rank]
     beta = vectors if beta_space is None else beta_space @ vectors
     alpha = solution.s01 @ vectors if alpha_space is None else alpha_space @ solution.s01 @ vectors

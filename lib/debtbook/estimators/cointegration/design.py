@@ -1,12 +1,11 @@
 """The regressors of an error-correction model, for one sample or a stack of them."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.lags import lag_matrix
 
 # Johansen's five cases: the terms inside the cointegrating relations, and those outside.
 CASES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -39,19 +38,35 @@ class Design:
 
     def like(self, stacked: Array, nobs: int | Array) -> "Design":
         """A design with the same blocks, cut from another stacked array."""
+        return Design(*self._blocks(stacked), nobs)
+
+    def triangular(self, triangle: Array, nobs: int | Array) -> "Design":
+        """The same, from an upper triangle, which needs no compressing."""
+        return _Triangle(*self._blocks(triangle), nobs)
+
+    def _blocks(self, stacked: Array) -> tuple[Array, Array, Array]:
         first = self.short_run.shape[-1]
         second = first + self.levels.shape[-1]
-        return Design(stacked[..., :first], stacked[..., first:second], stacked[..., second:], nobs)
+        return stacked[..., :first], stacked[..., first:second], stacked[..., second:]
 
     def compressed(self) -> "Design":
         """The triangle of a QR: a few rows with the same cross products, and so the same fit."""
-        return self.like(np.asarray(np.linalg.qr(self.stacked(), mode="r")), self.nobs)
+        return self._compressed
+
+    @cached_property
+    def _compressed(self) -> "Design":
+        return self.triangular(np.asarray(np.linalg.qr(self.stacked(), mode="r")), self.nobs)
 
     def concentrated(self) -> "Design":
         """The compressed design with the short-run regressors partialled out."""
         small, skip = self.compressed(), self.short_run.shape[-1]
         levels, changes = small.levels[..., skip:, :], small.changes[..., skip:, :]
-        return Design(levels[..., :0], levels, changes, self.nobs)
+        return _Triangle(levels[..., :0], levels, changes, self.nobs)
+
+
+class _Triangle(Design):
+    def compressed(self) -> Design:
+        return self
 
 
 def deterministic_terms(names: tuple[str, ...], first: int, periods: int) -> Array:
@@ -66,25 +81,26 @@ def build_design(
     """The design for ``values`` (..., T, n). ``exog`` has a row for each of the T periods."""
     stacked = stacked_design(values, diff_lags, deterministic, exog)
     n, restricted = values.shape[-1], len(CASES[deterministic][0])
-    short_run, levels, changes = np.split(stacked, [-2 * n - restricted, -n], axis=-1)
-    return Design(short_run, levels, changes, stacked.shape[-2])
+    cut = -2 * n - restricted
+    return Design(stacked[..., :cut], stacked[..., cut:-n], stacked[..., -n:], stacked.shape[-2])
 
 
 def stacked_design(values: Array, diff_lags: int, deterministic: str, exog: Array | None) -> Array:
     """The short-run regressors, the levels and the changes, side by side."""
     first, periods = diff_lags + 1, values.shape[-2]
-    differences = np.diff(values, axis=-2)
+    differences = values[..., 1:, :] - values[..., :-1, :]
     inside, outside = (deterministic_terms(names, first, periods) for names in CASES[deterministic])
     extra = [] if exog is None else [exog[..., first:, :]]
-    short_run = [lag_matrix(differences, diff_lags), outside, *extra]
-    return _join(*short_run, values[..., diff_lags:-1, :], inside, differences[..., diff_lags:, :])
+    lagged = [differences[..., diff_lags - lag : -lag, :] for lag in range(1, first)]
+    levels, changes = values[..., diff_lags:-1, :], differences[..., diff_lags:, :]
+    return _join(*lagged, outside, *extra, levels, inside, changes)
 
 
-def _join(stack: Array, *others: Array) -> Array:
-    """Side by side, with each column contiguous in memory, as LAPACK wants it."""
-    parts = [stack, *others]
-    edges = np.cumsum([0, *(part.shape[-1] for part in parts)])
-    joined = np.empty((*stack.shape[:-2], edges[-1], stack.shape[-2])).mT
-    for part, (left, right) in zip(parts, pairwise(edges), strict=True):
-        joined[..., left:right] = part
+def _join(*parts: Array) -> Array:
+    """Side by side, in a stack like the last part's, with contiguous columns as LAPACK wants."""
+    width, left = sum(part.shape[-1] for part in parts), 0
+    joined = np.empty((*parts[-1].shape[:-2], width, parts[-1].shape[-2])).mT
+    for part in parts:
+        joined[..., left : left + part.shape[-1]] = part
+        left += part.shape[-1]
     return joined

@@ -1,29 +1,29 @@
 """The vector error-correction model, with labels and standard errors."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy import linalg
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.cautions import slow_adjustment
 from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
 from debtbook.estimators.cointegration.forecasts import forecast_levels
-from debtbook.estimators.cointegration.reduced_rank import gaussian_loglik
+from debtbook.estimators.cointegration.reduced_rank import gaussian_loglik, independent_rows
 from debtbook.estimators.cointegration.simulation import bootstrap_samples
+from debtbook.estimators.cointegration.std_errors import params_errors, relation_errors
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.least_squares import least_squares
+from debtbook.estimators.core.deferred import Deferring, Later
 from debtbook.estimators.core.resampling import resample
 from debtbook.estimators.core.results import Result
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class VECMResult(Result):
+class VECMResult(Deferring, Result):
     """An estimated error-correction model.
 
     Attributes
@@ -77,7 +77,9 @@ class VECMResult(Result):
     @property
     def tvalues(self) -> pd.DataFrame:
         """The coefficients over their standard errors."""
-        return self.params / self.std_errors
+        params = self.params
+        ratios = params.to_numpy() / self.std_errors.to_numpy()
+        return pd.DataFrame(ratios, params.index, params.columns)
 
     @property
     def equations(self) -> pd.DataFrame:
@@ -180,17 +182,17 @@ def fit_vecm(
     terms = [*relations, *system.short_run_names]
     regressors = np.hstack([design.levels @ beta, design.short_run])
     sigma = found.sigma * len(periods) / (len(periods) - len(terms))
-    errors = _params_errors(regressors, sigma, rank, alpha_space)
-    beta_errors = _beta_errors(system, found, sigma, pivots, beta_space)
+    errors = partial(params_errors, regressors, sigma, rank, alpha_space)
+    beta_errors = partial(relation_errors, system, found, sigma, pivots, beta_space)
     return VECMResult(
-        beta=pd.DataFrame(beta, system.level_names, relations),
-        beta_std_errors=pd.DataFrame(beta_errors, system.level_names, relations),
-        params=pd.DataFrame(np.vstack([found.alpha.T, found.short_run]), terms, names),
-        std_errors=pd.DataFrame(errors, terms, names),
-        regressors=pd.DataFrame(regressors, periods, terms),
-        residuals=pd.DataFrame(found.residuals(design), periods, names),
-        sigma=pd.DataFrame(found.sigma, names, names),
-        roots=pd.Series(found.roots(system.diff_lags), name="root"),
+        beta=Later(pd.DataFrame, beta, system.level_names, relations),
+        beta_std_errors=Later(_frame_of, beta_errors, system.level_names, relations),
+        params=Later(pd.DataFrame, np.vstack([found.alpha.T, found.short_run]), terms, names),
+        std_errors=Later(_frame_of, errors, terms, names),
+        regressors=Later(pd.DataFrame, regressors, periods, terms),
+        residuals=Later(pd.DataFrame, found.residuals(design), periods, names),
+        sigma=Later(pd.DataFrame, found.sigma, names, names),
+        roots=Later(_roots, found, system.diff_lags),
         rank=rank,
         loglik=float(gaussian_loglik(found.sigma, len(periods))),
         nobs=len(periods),
@@ -201,42 +203,18 @@ def fit_vecm(
     )
 
 
+def _frame_of(values: Callable[[], Array], index: list[Hashable], columns: object) -> pd.DataFrame:
+    return pd.DataFrame(values(), index, columns)
+
+
+def _roots(found: Coefficients, diff_lags: int) -> pd.Series:
+    return pd.Series(found.roots(diff_lags), name="root")
+
+
 def _pivots(beta: Array) -> list[int]:
     """The first rows of beta that can be made an identity; a restriction may rule one out."""
-    basis, chosen = np.linalg.qr(beta).Q, list[int]()
-    for row in range(len(beta)):
-        if np.linalg.matrix_rank(basis[[*chosen, row]], tol=1e-10) > len(chosen):
-            chosen.append(row)
-    return chosen
-
-
-def _params_errors(regressors: Array, sigma: Array, rank: int, alpha_space: Array | None) -> Array:
-    """Standard errors given beta, less what a restriction on alpha pins down."""
-    bread = least_squares(regressors, regressors[:, :0]).bread
-    variance = np.outer(np.diag(bread), np.diag(sigma))
-    if alpha_space is not None:
-        fixed = linalg.null_space(alpha_space.T)
-        by_term = bread[:, :rank] @ np.linalg.solve(bread[:rank, :rank], bread[:rank])
-        by_equation = sigma @ fixed @ np.linalg.solve(fixed.T @ sigma @ fixed, fixed.T @ sigma)
-        reduced = variance - np.outer(np.diag(by_term), np.diag(by_equation))
-        variance = np.where(reduced > 1e-10 * variance, reduced, np.nan)
-    return np.sqrt(variance)
-
-
-def _beta_errors(
-    system: System, found: Coefficients, sigma: Array, pivots: list[int], beta_space: Array | None
-) -> Array:
-    """Conditional standard errors of the free elements (Johansen 1995, theorem 13.4)."""
-    space = np.eye(len(found.beta)) if beta_space is None else beta_space
-    if not 0 < len(pivots) < space.shape[1]:
-        return np.full(found.beta.shape, np.nan)
-    free = space @ linalg.null_space(space[pivots])
-    levels = system.design.concentrated().levels @ free
-    by_row = np.einsum("ij,jk,ik->i", free, least_squares(levels, levels[:, :0]).bread, free)
-    weighted = np.linalg.solve(np.linalg.cholesky(sigma), found.alpha)
-    by_relation = np.diag(least_squares(weighted, weighted[:, :0]).bread)
-    by_row[np.abs(free).max(axis=1) < 1e-10] = np.nan
-    return np.sqrt(np.outer(by_row, by_relation))
+    basis = np.linalg.qr(beta).Q
+    return independent_rows(basis, range(len(beta)), 1e-10)
 
 
 def check_model(model: object, caller: str, *, needs_relation: bool = False) -> None:

@@ -45,24 +45,37 @@ def shock_paths(model: Coefficients, scheme: Scheme) -> tuple[Array, Array]:
     Responses run from horizon 0 and are followed by those of the relations, as further series.
     Shares run from horizon 1. The last horizon of both is the limit.
     """
-    n, lags = model.variables, scheme.diff_lags + 1
+    return _split(flat_paths(model, scheme), model, scheme)
+
+
+def _split(flat: Array, model: Coefficients, scheme: Scheme) -> tuple[Array, Array]:
+    (n, rank), draws = model.alpha.shape[-2:], flat.shape[-1]
+    cut = (scheme.horizon + 2) * (n + rank) * n
+    return flat[:cut].reshape(-1, n + rank, n, draws), flat[cut:].reshape(-1, n, n, draws)
+
+
+def flat_paths(model: Coefficients, scheme: Scheme) -> Array:
+    """The responses and then the shares of :func:`shock_paths`, as (cells, draws)."""
+    (draws, n, rank), lags = model.alpha.shape, scheme.diff_lags + 1
     impact, long_run, var_matrix, beta = (
         np.ascontiguousarray(np.moveaxis(part, 0, -1))
         for part in (*impact_and_long_run(model, scheme), model.var_matrix(lags - 1), model.beta)
     )
-    paths = np.zeros((scheme.horizon + 2, n + beta.shape[1], *impact.shape[1:]))
+    flat = np.empty((((scheme.horizon + 2) * (n + rank) + (scheme.horizon + 1) * n) * n, draws))
+    paths, variance = _split(flat, model, scheme)
     levels = paths[:, :n]
     levels[0], levels[-1] = impact, long_run
+    by_lag = var_matrix.reshape(n, lags, n, -1)
     for step in range(1, scheme.horizon + 1):
-        for lag in range(min(step, lags)):
-            block = var_matrix[:, lag * n : (lag + 1) * n]
-            levels[step] += np.einsum("ijd,jsd->isd", block, levels[step - 1 - lag])
-    paths[:-1, n:] = np.einsum("jrd,hjsd->hrsd", beta[:n], levels[:-1])
-    variance = np.square(levels[:-1])
+        newest_first = levels[step - 1 :: -1][:lags]
+        np.einsum("iljd,ljsd->isd", by_lag[:, :step], newest_first, out=levels[step])
+    np.einsum("jrd,hjsd->hrsd", beta[:n], levels[:-1], out=paths[:-1, n:])
+    paths[-1, n:] = 0
+    np.square(levels[:-1], out=variance)
     variance[-1] = np.square(long_run)
     for step in range(1, scheme.horizon):
         variance[step] += variance[step - 1]
     # A stationary series has no long-run variance to share out.
     with np.errstate(invalid="ignore"):
         variance /= variance.sum(axis=2, keepdims=True)
-    return paths, variance
+    return flat

@@ -1,9 +1,13 @@
 """The limiting distributions of the rank tests, with random walks for Brownian motions."""
 
+from functools import lru_cache, partial
+
 import numpy as np
 
+from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.least_squares import partial_out
+from debtbook.estimators.core.resampling import resample
 
 # For each case: the power of time that joins the walks, whether it takes the place of one of
 # them, and how many lower powers are partialled out (Johansen 1995, theorem 6.1).
@@ -13,6 +17,20 @@ _TIME = {
     "restricted trend": (1, False, 1),
     "trend": (2, True, 2),
 }
+
+
+def simulated_limit(
+    trends: int, deterministic: str, test: str, steps: int, draws: int, seed: int
+) -> Array:
+    """All the draws of a limit. They depend on no data, so tests with one seed share them."""
+    checks.whole_number("draws", draws, minimum=1)
+    checks.whole_number("seed", seed)
+    return _drawn(trends, deterministic, test, steps, draws, seed).copy()
+
+
+@lru_cache(maxsize=16)
+def _drawn(trends: int, deterministic: str, test: str, steps: int, draws: int, seed: int) -> Array:
+    return resample(partial(limit_draws, trends, deterministic, test, steps), draws, seed)
 
 
 def limit_draws(

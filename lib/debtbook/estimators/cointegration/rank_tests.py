@@ -6,15 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from debtbook.estimators.cointegration.asymptotic import (
-    LEVELS,
-    asymptotic_critical_value,
-    asymptotic_pvalue,
-)
+from debtbook.estimators.cointegration.asymptotic import LEVELS, limit_table
 from debtbook.estimators.cointegration.cautions import oversized_rank_test
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import ReducedRank, reduced_rank
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
+from debtbook.estimators.core.deferred import Deferring, Later
 from debtbook.estimators.core.results import Result
 
 TESTS = ("trace", "max_eigen")
@@ -23,7 +20,7 @@ TESTS = ("trace", "max_eigen")
 def first_accepted(pvalues: pd.Series, level: float) -> int:
     """Test rank 0, 1, ... in turn and stop at the first that is not rejected."""
     check_level(level)
-    return int(np.argmin([*(pvalues < level), False]))
+    return int(np.argmin([*(np.asarray(pvalues) < level), False]))
 
 
 def check_level(level: float) -> None:
@@ -32,7 +29,7 @@ def check_level(level: float) -> None:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class JohansenResult(Result):
+class JohansenResult(Deferring, Result):
     """Rank tests. Each series is indexed by the rank under the null, 0 to n - 1.
 
     Attributes
@@ -121,21 +118,18 @@ def johansen(
     """
     system = checked_system(frame, diff_lags, deterministic, exog)
     solution = reduced_rank(system.design)
-    variables = system.frame.shape[1]
-    ranks = pd.RangeIndex(variables, name="rank")
-    trends = variables - ranks.to_numpy()
-    columns = {"eigenvalues": pd.Series(solution.eigenvalues, ranks, name="eigenvalue")}
+    ranks = pd.RangeIndex(system.frame.shape[1], name="rank")
+    fields = {"eigenvalues": Later(pd.Series, solution.eigenvalues, ranks, name="eigenvalue")}
     for test in TESTS:
-        stat = getattr(solution, test)
-        pvalues = asymptotic_pvalue(stat, trends, deterministic, test)
-        bounds = {at: asymptotic_critical_value(at, trends, deterministic, test) for at in LEVELS}
-        columns[test] = pd.Series(stat, ranks, name=test)
-        columns[f"{test}_pvalues"] = pd.Series(pvalues, ranks, name="pvalue")
-        columns[f"{test}_critical_values"] = pd.DataFrame(bounds, ranks)
-    loglik = pd.Series([float(solution.loglik(rank)) for rank in range(variables + 1)])
-    return JohansenResult(
-        **columns,
-        loglik=loglik.rename("loglik").rename_axis("rank"),
-        nobs=len(system.periods),
-        _system=system,
-    )
+        stats = getattr(solution, test)
+        pvalues, bounds = limit_table(stats, deterministic, test)
+        fields[test] = Later(pd.Series, stats, ranks, name=test)
+        fields[f"{test}_pvalues"] = Later(pd.Series, pvalues, ranks, name="pvalue")
+        fields[f"{test}_critical_values"] = Later(pd.DataFrame, bounds, ranks, LEVELS)
+    loglik = Later(_loglik_by_rank, solution)
+    return JohansenResult(**fields, loglik=loglik, nobs=system.nobs, _system=system)
+
+
+def _loglik_by_rank(solution: ReducedRank) -> pd.Series:
+    ranks = pd.RangeIndex(len(solution.eigenvalues) + 1, name="rank")
+    return pd.Series([float(solution.loglik(rank)) for rank in ranks], ranks, name="loglik")

@@ -1,7 +1,7 @@
 """Recursive checks of constancy (Hansen and Johansen 1999)."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,10 +11,11 @@ from scipy import special
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import asymptotic_critical_value
 from debtbook.estimators.cointegration.cautions import slow_adjustment
+from debtbook.estimators.cointegration.coefficients import confined
 from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.error_correction import VECMResult, check_model
 from debtbook.estimators.cointegration.rank_tests import check_level
-from debtbook.estimators.cointegration.reduced_rank import ReducedRank, reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics, reduced_rank
 from debtbook.estimators.cointegration.simulation import bootstrap_samples, refit
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
@@ -128,7 +129,7 @@ def recursive_tests(
     free, ends = reduced_rank(samples), system.periods[shortest - 1 :]
 
     df = rank * (len(model.beta) - rank)
-    constancy = _constancy(free, model.beta.to_numpy()) if df else np.full(len(ends), np.nan)
+    constancy = _constancy(samples, model.beta.to_numpy()) if df else np.full(len(ends), np.nan)
     pvalue, advice = np.nan, "Use recursive_tests(..., draws=499)."
     if df and draws:
         peaks = resample(partial(_peaks, model, form, shortest), draws, seed, BATCH)
@@ -158,11 +159,12 @@ def _cleaned(design: Design) -> Design:
     return Design(levels[..., :0], levels, changes, design.nobs)
 
 
-def _constancy(free: ReducedRank, beta: Array) -> Array:
-    """The likelihood ratio of a known beta, in each of the samples that ``free`` solved."""
-    fixed = reduced_rank(replace(free.design, levels=free.design.levels @ beta))
-    gain = free.max_eigen[..., : beta.shape[-1]] - fixed.max_eigen
-    return np.asarray(np.maximum(gain.sum(axis=-1), 0))
+def _constancy(samples: Design, beta: Array) -> Array:
+    """The likelihood ratio of a known beta, in each of the samples."""
+    free, fixed = (
+        rank_statistics(one, "max_eigen") for one in (samples, confined(samples, beta, None))
+    )
+    return np.asarray(np.maximum((free[..., : beta.shape[-1]] - fixed).sum(axis=-1), 0))
 
 
 def _peaks(
@@ -171,8 +173,8 @@ def _peaks(
     system = model._system
     drawn = bootstrap_samples(system, model._coefficients, rng, size)
     design, beta = system.design_for(drawn), refit(system, drawn, model.rank, model._spaces).beta
-    free = reduced_rank(_growing(design if form == "Z" else _cleaned(design), shortest))
-    return np.asarray(_constancy(free, beta[:, None]).max(axis=1))
+    samples = _growing(design if form == "Z" else _cleaned(design), shortest)
+    return np.asarray(_constancy(samples, beta[:, None]).max(axis=1))
 
 
 def _position(periods: pd.Index, label: Hashable) -> int:
@@ -188,9 +190,12 @@ def _position(periods: pd.Index, label: Hashable) -> int:
 def _growing(design: Design, shortest: int) -> Design:
     """Compressed designs of the first ``shortest``, ..., T rows, from running cross products."""
     basis, triangle = np.linalg.qr(design.stacked())
-    products = np.cumsum(basis[..., None] * basis[..., None, :], axis=-3)[..., shortest - 1 :, :, :]
+    early, later = basis[..., :shortest, :], basis[..., shortest - 1 :, :]
+    products = np.einsum("...i,...j->...ij", later, later)
+    products[..., 0, :, :] = early.mT @ early
+    np.cumsum(products, axis=-3, out=products)
     lengths = np.arange(shortest, basis.shape[-2] + 1)
-    return design.like(np.linalg.cholesky(products).mT @ triangle[..., None, :, :], lengths)
+    return design.triangular(np.linalg.cholesky(products).mT @ triangle[..., None, :, :], lengths)
 
 
 def _eigenvalue_variances(cleaned: Design, rank: int) -> Array:

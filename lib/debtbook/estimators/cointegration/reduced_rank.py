@@ -4,6 +4,7 @@ The eigenproblem is solved from the triangle of one QR, so the moment matrices, 
 number is the square of the data's, are never inverted.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,7 +48,7 @@ class ReducedRank:
     @property
     def trace(self) -> Array:
         """Statistics for rank r against n, for r = 0 to n - 1."""
-        return np.cumsum(self.max_eigen[..., ::-1], axis=-1)[..., ::-1]
+        return _from_each_on(self.max_eigen)
 
     def loglik(self, rank: int) -> Array:
         """The maximised Gaussian log-likelihood at a rank."""
@@ -59,8 +60,7 @@ def reduced_rank(design: Design) -> ReducedRank:
     """Solve the eigenproblem of each design in the stack."""
     small = design.concentrated()
     width, variables = small.levels.shape[-1], small.changes.shape[-1]
-    explained, unexplained = small.changes[..., :width, :], small.changes[..., width:, :]
-    signal = np.linalg.solve(unexplained.mT, explained.mT)
+    signal = _signal(small)
     odds, rotation = np.linalg.eigh(signal.mT @ signal)
     odds = np.maximum(odds[..., ::-1][..., :variables], 0)
     vectors = np.linalg.solve(small.levels[..., :width, :], rotation[..., ::-1][..., :variables])
@@ -68,10 +68,40 @@ def reduced_rank(design: Design) -> ReducedRank:
     return ReducedRank(odds / (1 + odds), vectors * scale, small)
 
 
+def rank_statistics(design: Design, test: str) -> Array:
+    """The ``"trace"`` or ``"max_eigen"`` of :func:`reduced_rank`, which need no eigenvectors."""
+    signal = _signal(design.concentrated())
+    square = signal @ signal.mT if signal.shape[-2] < signal.shape[-1] else signal.mT @ signal
+    odds = np.maximum(np.linalg.eigvalsh(square)[..., ::-1], 0)
+    max_eigen = np.asarray(design.nobs)[..., None] * np.log1p(odds)
+    return _from_each_on(max_eigen) if test == "trace" else max_eigen
+
+
+def _signal(concentrated: Design) -> Array:
+    """A matrix whose squared singular values are the eigenvalues' odds, lambda / (1 - lambda)."""
+    width, changes = concentrated.levels.shape[-1], concentrated.changes
+    return np.linalg.solve(changes[..., width:, :].mT, changes[..., :width, :].mT)
+
+
+def _from_each_on(values: Array) -> Array:
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+
+
 def gaussian_loglik(covariance: Array, nobs: int | Array) -> Array:
     """The log-likelihood of a system whose residual covariance (divided by T) is given."""
     constant = covariance.shape[-1] * (1 + np.log(2 * np.pi))
     return -nobs / 2 * (constant + np.linalg.slogdet(covariance).logabsdet)
+
+
+def independent_rows(basis: Array, candidates: Iterable[int], tolerance: float) -> list[int]:
+    """The first candidates whose rows of ``basis`` are independent, one for each column."""
+    chosen: list[int] = []
+    for row in candidates:
+        if len(chosen) == basis.shape[1]:
+            break
+        if np.linalg.svdvals(basis[[*chosen, row]])[-1] > tolerance:
+            chosen.append(row)
+    return chosen
 
 
 def orthogonal_complement(matrix: Array) -> Array:

@@ -12,9 +12,9 @@ from scipy import linalg, special
 from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import LEVELS
 from debtbook.estimators.cointegration.cautions import slow_adjustment
-from debtbook.estimators.cointegration.coefficients import estimate
+from debtbook.estimators.cointegration.coefficients import confined
 from debtbook.estimators.cointegration.error_correction import VECMResult, check_model, fit_vecm
-from debtbook.estimators.cointegration.reduced_rank import gaussian_loglik, reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics, reduced_rank
 from debtbook.estimators.cointegration.simulation import bootstrap_samples
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
@@ -142,5 +142,9 @@ def _draws(restricted: VECMResult, rng: np.random.Generator, size: int) -> Array
     system, rank = restricted._system, restricted.rank
     samples = bootstrap_samples(system, restricted._coefficients, rng, size)
     design = system.compressed_draws(samples)
-    null = gaussian_loglik(estimate(design, rank, *restricted._spaces).sigma, design.nobs)
-    return 2 * (reduced_rank(design).loglik(rank) - null)
+    # The likelihoods at rank 0 are equal, so only what each model gains on it counts.
+    free, held = (
+        rank_statistics(one, "max_eigen")[:, :rank].sum(axis=1)
+        for one in (design, confined(design, *restricted._spaces))
+    )
+    return np.asarray(free - held)

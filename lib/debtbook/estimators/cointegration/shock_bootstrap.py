@@ -7,7 +7,7 @@ import numpy as np
 
 from debtbook.estimators.cointegration.bias import Bias
 from debtbook.estimators.cointegration.error_correction import VECMResult
-from debtbook.estimators.cointegration.identification import Scheme, shock_paths
+from debtbook.estimators.cointegration.identification import Scheme, flat_paths
 from debtbook.estimators.cointegration.simulation import bootstrap_samples, refit
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.quantiles import row_quantiles
@@ -31,8 +31,7 @@ def draw_paths(
     found = found if bias is None else bias.removed(found)
     top = found.beta[:, model._pivots]
     beta = np.linalg.solve(top.mT, found.beta.mT).mT
-    parts = shock_paths(replace(found, beta=beta, alpha=found.alpha @ top.mT), scheme)
-    return np.concatenate([part.reshape(-1, size) for part in parts])
+    return flat_paths(replace(found, beta=beta, alpha=found.alpha @ top.mT), scheme)
 
 
 def bootstrap_summary(

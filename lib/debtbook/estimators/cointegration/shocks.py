@@ -10,8 +10,9 @@ from debtbook.estimators.cointegration.bias import estimate_bias
 from debtbook.estimators.cointegration.cautions import slow_adjustment
 from debtbook.estimators.cointegration.coefficients import Coefficients
 from debtbook.estimators.cointegration.error_correction import VECMResult, check_model
-from debtbook.estimators.cointegration.identification import Scheme, shock_paths
+from debtbook.estimators.cointegration.identification import Scheme, flat_paths
 from debtbook.estimators.cointegration.rank_tests import check_level
+from debtbook.estimators.cointegration.reduced_rank import independent_rows
 from debtbook.estimators.cointegration.shock_bootstrap import bootstrap_summary
 from debtbook.estimators.cointegration.shock_results import ShockPaths, ShocksResult
 from debtbook.estimators.core import checks
@@ -82,7 +83,7 @@ def permanent_transitory(
     check_level(level)
     if bias_corrected and not draws:
         raise DebtbookError("bias_corrected is for the intervals. Pass draws=1000, say, as well.")
-    names, found = list(model.sigma.columns), model._coefficients
+    names, found = model._system.frame.columns.tolist(), model._coefficients
     scheme = _scheme(names, found, long_run_order, impact_order, model._system.diff_lags, horizon)
     centre = _point_paths(found, scheme)
     if not draws:
@@ -178,10 +179,8 @@ def _positions(
     for name in asked:
         checks.one_of(f"A name in {option}", name, names)
     scaled = effects / np.sqrt(np.diag(model.sigma))[:, None]
-    basis, chosen = np.linalg.svd(scaled).U[:, :need], list[int]()
-    for name in [*asked, *names]:
-        if np.linalg.matrix_rank(basis[[*chosen, names.index(name)]], tol=1e-8) > len(chosen):
-            chosen.append(names.index(name))
+    basis = np.linalg.svd(scaled).U[:, :need]
+    chosen = independent_rows(basis, map(names.index, [*asked, *names]), 1e-8)
     if chosen[: len(asked)] != [names.index(name) for name in asked[:need]]:
         raise DebtbookError(
             f"{option}={asked} cannot tell the shocks apart: it repeats a series, or names one "
@@ -192,7 +191,7 @@ def _positions(
 
 def _point_paths(model: Coefficients, scheme: Scheme) -> Array:
     stack = Coefficients(*(part[None] for part in vars(model).values()))
-    return np.concatenate([part.ravel() for part in shock_paths(stack, scheme)])
+    return flat_paths(stack, scheme)[:, 0]
 
 
 def _labelled(

@@ -8,24 +8,29 @@ import numpy as np
 import pandas as pd
 
 from debtbook.errors import DebtbookError
-from debtbook.estimators.cointegration import asymptotic
+from debtbook.estimators.cointegration.asymptotic import LEVELS, limit_table
 from debtbook.estimators.cointegration.bartlett import bartlett_factor
 from debtbook.estimators.cointegration.cautions import oversized_rank_test
-from debtbook.estimators.cointegration.coefficients import estimate
+from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
 from debtbook.estimators.cointegration.design import Design
-from debtbook.estimators.cointegration.limit_simulation import limit_draws
-from debtbook.estimators.cointegration.rank_tests import TESTS, JohansenResult, first_accepted
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.limit_simulation import simulated_limit
+from debtbook.estimators.cointegration.rank_tests import (
+    TESTS,
+    JohansenResult,
+    first_accepted,
+)
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.estimators.cointegration.simulation import bootstrap_samples
 from debtbook.estimators.cointegration.system import System
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
+from debtbook.estimators.core.deferred import Deferring, Later
 from debtbook.estimators.core.resampling import resample, simulated_pvalue
 from debtbook.estimators.core.results import Result
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class RankTestResult(Result):
+class RankTestResult(Deferring, Result):
     """One rank test under each null, indexed by the rank from 0 to n - 1.
 
     Attributes
@@ -122,26 +127,25 @@ def rank_test(
         raise DebtbookError("The Bartlett correction is for the trace test. Use test='trace'.")
     system, ranks = result._system, result.trace.index
     checks.whole_number("steps", steps, minimum=len(ranks) + 10)
-    factors = [float(_factor(system, system.design, rank, correction)) for rank in ranks]
-    stats = getattr(result, test) / factors
-    rows: list[list[object]] = []
-    for rank, stat in stats.items():
-        limit = (len(ranks) - rank, system.deterministic, test)
+    factors = np.array([_factor(system, system.design, rank, correction) for rank in ranks])
+    stats = getattr(result, test).to_numpy() / factors
+    pvalues, bounds = limit_table(stats, system.deterministic, test)
+    for rank, stat in enumerate(stats):
         if np.isnan(stat):
-            rows.append([np.nan] * (1 + len(asymptotic.LEVELS)))
-        elif distribution == "asymptotic":
-            bounds = [asymptotic.asymptotic_critical_value(at, *limit) for at in asymptotic.LEVELS]
-            rows.append([asymptotic.asymptotic_pvalue(stat, *limit), *bounds])
+            bounds[rank] = np.nan
         elif distribution == "simulated":
-            rows.append(_summary(stat, resample(partial(limit_draws, *limit, steps), draws, seed)))
-        else:
-            draw = partial(_bootstrap_draws, system, rank, test, correction)
-            rows.append(_summary(stat, resample(draw, draws, seed)))
-    table = pd.DataFrame(rows, ranks, ["pvalue", *asymptotic.LEVELS], dtype=float)
+            limit = simulated_limit(
+                len(ranks) - rank, system.deterministic, test, steps, draws, seed
+            )
+            pvalues[rank], bounds[rank] = _summary(stat, limit)
+        elif distribution == "bootstrap":
+            null = estimate(system.design, rank)
+            draw = partial(_bootstrap_draws, system, null, test, correction)
+            pvalues[rank], bounds[rank] = _summary(stat, resample(draw, draws, seed))
     return RankTestResult(
-        stats=stats.rename("stat"),
-        pvalues=table["pvalue"],
-        critical_values=table[list(asymptotic.LEVELS)],
+        stats=pd.Series(stats, ranks, name="stat"),
+        pvalues=pd.Series(pvalues, ranks, name="pvalue"),
+        critical_values=Later(pd.DataFrame, bounds, ranks, LEVELS),
         factors=pd.Series(factors, ranks, name="factor"),
         test=test,
         correction=correction,
@@ -152,21 +156,26 @@ def rank_test(
 
 
 def _factor(system: System, design: Design, rank: int, correction: str | None) -> Array | float:
-    nobs, lags = len(system.periods), system.diff_lags
+    nobs, lags = system.nobs, system.diff_lags
     if correction == "bartlett":
         return bartlett_factor(estimate(design, rank), lags, system.deterministic, nobs)
     return nobs / (nobs - system.frame.shape[1] * (lags + 1)) if correction else 1.0
 
 
 def _bootstrap_draws(
-    system: System, rank: int, test: str, fix: str | None, rng: np.random.Generator, size: int
+    system: System,
+    null: Coefficients,
+    test: str,
+    fix: str | None,
+    rng: np.random.Generator,
+    size: int,
 ) -> Array:
-    samples = bootstrap_samples(system, estimate(system.design, rank), rng, size)
-    design = system.compressed_draws(samples)
-    return getattr(reduced_rank(design), test)[:, rank] / _factor(system, design, rank, fix)
+    design = system.compressed_draws(bootstrap_samples(system, null, rng, size))
+    rank = null.alpha.shape[1]
+    return rank_statistics(design, test)[:, rank] / _factor(system, design, rank, fix)
 
 
-def _summary(stat: float, simulated: Array) -> list[object]:
+def _summary(stat: float, simulated: Array) -> tuple[Array, Array | float]:
     usable = simulated[np.isfinite(simulated)]
-    bounds = pd.Series(usable).quantile([1 - level for level in asymptotic.LEVELS])
-    return [simulated_pvalue(stat, usable), *bounds]
+    bounds = np.quantile(usable, 1 - np.array(LEVELS)) if usable.size else np.nan
+    return simulated_pvalue(stat, usable), bounds

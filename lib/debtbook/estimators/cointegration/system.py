@@ -12,6 +12,9 @@ from debtbook.estimators.cointegration.design import CASES, Design, build_design
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 
+# The designs of this many samples stay in the processor's cache.
+_AT_ONCE = 50
+
 
 @dataclass(frozen=True, eq=False)
 class System:
@@ -32,11 +35,19 @@ class System:
 
     def compressed_draws(self, samples: Array) -> Design:
         """Compressed designs from cross products: far faster than a QR, with half the digits."""
-        stacked = stacked_design(samples, self.diff_lags, self.deterministic, self.exog.to_numpy())
+        model, products = (self.diff_lags, self.deterministic, self.exog.to_numpy()), []
+        for start in range(0, len(samples), _AT_ONCE):
+            stacked = stacked_design(samples[start : start + _AT_ONCE], *model)
+            products.append(stacked.mT @ stacked)
         try:
-            return self.design.like(np.linalg.cholesky(stacked.mT @ stacked).mT, self.design.nobs)
+            triangles = np.linalg.cholesky(np.concatenate(products)).mT
         except np.linalg.LinAlgError:
             return self.design_for(samples).compressed()
+        return self.design.triangular(triangles, self.nobs)
+
+    @property
+    def nobs(self) -> int:
+        return len(self.frame) - self.diff_lags - 1
 
     @property
     def periods(self) -> pd.Index:
@@ -45,20 +56,20 @@ class System:
 
     @property
     def level_names(self) -> list[Hashable]:
-        return [*self.frame.columns, *CASES[self.deterministic][0]]
+        return [*self.frame.columns.tolist(), *CASES[self.deterministic][0]]
 
     @property
     def short_run_names(self) -> list[Hashable]:
-        lags = range(1, self.diff_lags + 1)
-        lagged = [f"Δ{name}(-{lag})" for lag in lags for name in self.frame.columns]
-        return [*lagged, *CASES[self.deterministic][1], *self.exog.columns]
+        lags, names = range(1, self.diff_lags + 1), self.frame.columns.tolist()
+        lagged = [f"Δ{name}(-{lag})" for lag in lags for name in names]
+        return [*lagged, *CASES[self.deterministic][1], *self.exog.columns.tolist()]
 
     def facts(self) -> dict[str, object]:
         """The specification, for the printed result."""
         return {
             "deterministic": self.deterministic,
             "lagged differences": self.diff_lags,
-            "observations": len(self.periods),
+            "observations": self.nobs,
         }
 
 
@@ -79,12 +90,12 @@ def checked_system(
 
 def _aligned(exog: pd.DataFrame | pd.Series | None, index: pd.Index, first: int) -> pd.DataFrame:
     if exog is None:
-        return pd.DataFrame(index=index, dtype=float)
+        return pd.DataFrame(np.empty((len(index), 0)), index)
     if isinstance(exog, pd.Series):
         exog = exog.to_frame("exog" if exog.name is None else exog.name)
     if not isinstance(exog, pd.DataFrame) or exog.index.has_duplicates:
         raise DebtbookError("exog must be a DataFrame or Series with one row for each period.")
-    if (absent := index[first:].difference(exog.index)).size:
+    if not exog.index.equals(index) and (absent := index[first:].difference(exog.index)).size:
         raise DebtbookError(f"exog has no row for {absent[0]}. Give it the index of the series.")
     aligned = checks.numeric(exog).reindex(index)
     checks.complete(aligned.iloc[first:])
@@ -93,7 +104,7 @@ def _aligned(exog: pd.DataFrame | pd.Series | None, index: pd.Index, first: int)
 
 def _refuse_collinear(system: System) -> None:
     """Test the fixed terms first, so that the error names a column of the user's."""
-    design, names = system.design, list(system.frame.columns)
+    design, names = system.design, system.frame.columns.tolist()
     variables, lagged = len(names), len(names) * system.diff_lags
     blocks = [
         design.levels[:, variables:],

@@ -11,7 +11,7 @@ from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import LEVELS, asymptotic_critical_value
 from debtbook.estimators.cointegration.design import CASES, build_design
 from debtbook.estimators.cointegration.rank_tests import check_level
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.resampling import batches, simulated_pvalue
@@ -112,7 +112,7 @@ def simulate_trace(
 
     def draw(rng: np.random.Generator, size: int) -> tuple[Array, Array]:
         walks = (rng.standard_normal((size, periods, variables)) + steps).cumsum(axis=1)
-        trace = reduced_rank(build_design(walks, diff_lags, deterministic)).trace
+        trace = rank_statistics(build_design(walks, diff_lags, deterministic), "trace")
         ranks = np.cumprod(trace > bounds, axis=1).sum(axis=1)
         return trace[:, 0].copy(), np.bincount(ranks, minlength=variables + 1)
 

@@ -11,7 +11,7 @@ from debtbook.estimators.cointegration.asymptotic import LEVELS
 from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
 from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.rank_tests import JohansenResult
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.estimators.cointegration.simulation import fixed_terms, run_forward
 from debtbook.estimators.cointegration.small_sample import RankTestResult
 from debtbook.estimators.cointegration.system import System
@@ -103,4 +103,4 @@ def wild_rank_test(
 
 
 def _trace(rank: int, design: Design) -> Array:
-    return reduced_rank(design).trace[..., rank]
+    return rank_statistics(design, "trace")[..., rank]

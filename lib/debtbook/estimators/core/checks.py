@@ -54,10 +54,12 @@ def numeric(frame: pd.DataFrame) -> pd.DataFrame:
     if frame.columns.has_duplicates:
         name = frame.columns[frame.columns.duplicated()][0]
         raise DebtbookError(f"Column {name!r} appears twice. Drop or rename one.")
-    for name, dtype in frame.dtypes.items():
-        if not pd.api.types.is_numeric_dtype(dtype):
+    others = {at: kind for at, kind in enumerate(frame.dtypes.to_numpy()) if kind != np.float64}
+    for at, kind in others.items():
+        if not pd.api.types.is_numeric_dtype(kind):
+            name = frame.columns[at]
             raise DebtbookError(f"Column {name!r} is not numeric. Convert it or leave it out.")
-    frame = frame.astype(float)
+    frame = frame.astype(float) if others else frame.copy()
     _refuse_cells(frame, np.isinf(frame.to_numpy()), "is infinite", "Correct that value.")
     return frame
 
@@ -79,6 +81,8 @@ def _refuse_cells(frame: pd.DataFrame, bad: Array, fault: str, fix: str) -> None
 def consecutive(index: pd.Index, owner: str = "The sample") -> None:
     """Refuse periods that repeat, run backwards or skip, since lags would be wrong."""
     if len(index) < 2 or (isinstance(index, pd.RangeIndex) and index.step > 0):
+        return
+    if isinstance(index, pd.PeriodIndex) and (np.diff(index.asi8) == 1).all():
         return
     time_labels.no_missing_labels(index, owner)
     if index.has_duplicates:
@@ -107,7 +111,8 @@ def varying(frame: pd.DataFrame) -> None:
 
 
 def _is_flat(values: Array) -> Array:
-    return np.asarray(np.ptp(values, axis=0) <= 1e-12 * np.abs(values).max(axis=0))
+    lowest, highest = values.min(axis=0), values.max(axis=0)
+    return np.asarray(highest - lowest <= 1e-12 * np.maximum(highest, -lowest))
 
 
 def full_rank(matrix: Array, names: Sequence[Hashable]) -> None:
@@ -116,8 +121,9 @@ def full_rank(matrix: Array, names: Sequence[Hashable]) -> None:
         return
     enough_observations(len(matrix), matrix.shape[1], "The model")
     lengths = np.linalg.norm(matrix, axis=0)
-    triangle = np.linalg.qr(matrix / np.where(lengths > 0, lengths, 1), mode="r")
-    if (dependent := np.flatnonzero(np.abs(np.diag(triangle)) < 1e-9)).size:
+    # The raw form has the triangle's diagonal too, and saves clearing what lies below it.
+    factored = np.linalg.qr(matrix / np.where(lengths > 0, lengths, 1), mode="raw")[0]
+    if (dependent := np.flatnonzero(np.abs(factored.diagonal()) < 1e-9)).size:
         raise DebtbookError(
             f"Column {names[dependent[0]]!r} is collinear with the other columns. Leave it out."
         )

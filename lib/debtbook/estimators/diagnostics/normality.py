@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
@@ -11,7 +10,7 @@ from debtbook.estimators.diagnostics.auxiliary import chi_squared_test, residual
 
 
 def jarque_bera(residuals: pd.Series) -> HypothesisTest:
-    """The Jarque-Bera test for one series, from SciPy.
+    """The Jarque-Bera test for one series.
 
     Examples
     --------
@@ -20,7 +19,8 @@ def jarque_bera(residuals: pd.Series) -> HypothesisTest:
     """
     values = checks.time_series(residuals, "residuals", ordered=False).to_numpy()
     checks.enough_observations(len(values), 4, "The Jarque-Bera test")
-    stat = stats.jarque_bera(values).statistic
+    scores = _scores(values)
+    stat = len(values) / 6 * (np.mean(scores**3) ** 2 + (np.mean(scores**4) - 3) ** 2 / 4)
     return chi_squared_test("Jarque-Bera test", "normality", stat, 2, len(values))
 
 
@@ -39,11 +39,15 @@ def doornik_hansen(residuals: pd.DataFrame | pd.Series) -> HypothesisTest:
     nobs, n = values.shape
     checks.enough_observations(nobs, 8, "The Doornik-Hansen test")
     # U V' is the scores times the symmetric inverse root of their correlation matrix.
-    left, _, right = np.linalg.svd(stats.zscore(values), full_matrices=False)
+    left, _, right = np.linalg.svd(_scores(values), full_matrices=False)
     white = left @ right * np.sqrt(nobs)
     skewness, kurtosis = (white**3).mean(axis=0), (white**4).mean(axis=0)
     squares = _skewness_score(skewness, nobs) ** 2 + _kurtosis_score(skewness, kurtosis, nobs) ** 2
     return chi_squared_test("Doornik-Hansen test", "normality", squares.sum(), 2 * n, nobs)
+
+
+def _scores(values: Array) -> Array:
+    return np.asarray((values - values.mean(axis=0)) / values.std(axis=0))
 
 
 def _skewness_score(skewness: Array, t: float) -> Array:
