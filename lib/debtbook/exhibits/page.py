@@ -1,11 +1,12 @@
 """What a chapter shows and reports: the one object through which it makes exhibits."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from debtbook.errors import DebtbookError
 from debtbook.exhibits import tables
@@ -22,6 +23,9 @@ from debtbook.exhibits.report import PAPER_SOURCES, Report, Run
 from debtbook.exhibits.results import Results, Row, recorded, stored
 from debtbook.exhibits.svg import draw_frames, inline_svg, is_half_width, only_frame
 from debtbook.exhibits.text import true_minus
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Page:

@@ -4,13 +4,15 @@ The colours are from Okabe and Ito's palette for colour-blind readers, less its 
 page, ``INK`` becomes the colour of the text, so a figure follows the light or dark theme.
 """
 
-from typing import Any
+from __future__ import annotations
 
-import matplotlib as mpl
+from typing import TYPE_CHECKING, Any
+
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
-from matplotlib.rcsetup import cycler
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 INK = "#222832"
 GREY = "#8a8f98"
@@ -26,7 +28,7 @@ WIDTHS = {"full": 7.6, "half": 3.75, "cover": 3.0}
 _SETTINGS = {
     "font.size": 9,
     "text.color": INK,
-    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.prop_cycle": f"cycler(color={COLOURS})",
     "axes.edgecolor": GREY,
     "axes.labelcolor": INK,
     "axes.facecolor": "none",
@@ -78,6 +80,10 @@ def canvas(
     **options
         Passed to ``Figure.subplots``, such as ``sharex=True``.
     """
+    # Slow to import, and a build needs this module only for its colours.
+    import matplotlib as mpl
+    from matplotlib.figure import Figure
+
     mpl.rcParams.update(_SETTINGS)  # type: ignore[arg-type]
     height = height or (1.3 if width == "cover" else 3.0 if rows == 1 else 0.5 + 1.6 * rows)
     figure = Figure(figsize=(WIDTHS[width], height), layout="constrained")

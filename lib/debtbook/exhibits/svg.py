@@ -1,19 +1,24 @@
 """Figures as inline SVG that takes its colours from the page."""
 
+from __future__ import annotations
+
 import base64
 import io
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup, escape
-from matplotlib.artist import Artist
-from matplotlib.figure import Figure
 
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.style import INK, OURS, PRINTED, WIDTHS
 from debtbook.exhibits.text import true_minus
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.figure import Figure
 
 _THEMED = {
     INK: "currentColor",
@@ -34,19 +39,43 @@ def inline_svg(figure: Figure, name: str, alt: str) -> Markup:
     """The figure as an ``<svg>`` element whose ids begin with ``name``."""
     if not alt.strip():
         raise DebtbookError(f"The figure {name!r} has no alternative text. Give it alt=.")
-    buffer = io.StringIO()
-    blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-    figure.savefig(buffer, format="svg", metadata=blank)
-    svg = buffer.getvalue()
+    svg = _drawn(figure)
     box = re.findall(r'viewBox="([^"]+)"', svg)[0]
     body = svg[svg.index(">", svg.index("<svg")) + 1 :]
     # matplotlib's one style rule has a universal selector, which would apply to the whole page.
     body = re.sub(r"<style.*?</style>", "", body, flags=re.DOTALL)
-    body = re.sub(r"<[^>]+>", lambda tag: _rewrite(tag[0], name), body)
+    rewrite = cache(partial(_rewrite, name=name))
+    body = re.sub(r"<[^>]+>", lambda tag: rewrite(tag[0]), body)
     body = re.sub(r"\s*\n\s*", " ", body)
     size = "half" if is_half_width(figure) else "full"
     attributes = f'class="db-svg db-{size}" viewBox="{box}" role="img" aria-label="{escape(alt)}"'
     return Markup(f"<svg {attributes}>{body}")
+
+
+def _drawn(figure: Figure) -> str:
+    """What ``savefig`` gives, without its trial drawing and the measurements that place nothing."""
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+
+    for spine in (spine for axes in figure.axes for spine in axes.spines.values()):
+        spine.set_in_layout(False)
+    # To place a label, even an empty one, matplotlib measures every tick once more.
+    every_axis = (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis))
+    unlabelled = [axis for axis in every_axis if not axis.get_label_text()]
+    buffer, canvas, dpi = io.StringIO(), figure.canvas, figure.dpi
+    try:
+        _place_labels(unlabelled, False)
+        blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        FigureCanvasSVG(figure).print_svg(buffer, metadata=blank)
+    finally:
+        _place_labels(unlabelled, True)
+        figure.set_canvas(canvas)
+        figure.set_dpi(dpi)
+    return buffer.getvalue()
+
+
+def _place_labels(every_axis: Iterable[Any], automatically: bool) -> None:
+    for axis in every_axis:
+        axis._autolabelpos = automatically
 
 
 def as_images(html: str) -> str:
