@@ -15,6 +15,7 @@ import numpy as np
 
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
+from debtbook.estimators.core.progress import with_progress
 
 Batch = TypeVar("Batch")
 
@@ -27,10 +28,11 @@ def batches(
     checks.whole_number("seed", seed)
     sizes = [min(batch_size, draws - done) for done in range(0, draws, batch_size)]
     seeds = np.random.SeedSequence(seed).spawn(len(sizes))
-    yield from joblib.Parallel(return_as="generator")(
+    drawn = joblib.Parallel(return_as="generator")(
         joblib.delayed(draw)(np.random.default_rng(spawned), size)
         for spawned, size in zip(seeds, sizes, strict=True)
     )
+    yield from with_progress(drawn, sizes, draw)
 
 
 def resample(
