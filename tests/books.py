@@ -1,10 +1,15 @@
 """Books for tests: a small one around the example chapter, and the real one."""
 
+import contextlib
+import io
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
+
+from debtbook import cli
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = Path(__file__).parent / "sixth_paper"
@@ -40,6 +45,13 @@ def reuse_executions(source, out):
         shutil.copytree(source / store, out / store, dirs_exist_ok=True)
 
 
+def reuse_build(source, out):
+    """Spare a build its rendering too, if its receipt shows that nothing has changed."""
+    for part in ".debtbook", "html", "notebooks", "results":
+        if (source / part).is_dir():
+            shutil.copytree(source / part, out / part, dirs_exist_ok=True)
+
+
 def edit(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text
@@ -56,6 +68,18 @@ def debtbook(*arguments, book=ROOT, **options):
     return subprocess.run(
         command(*arguments), capture_output=True, encoding="utf-8", env=environment, **options
     )
+
+
+def debtbook_here(book, *arguments):
+    """The same in this process, which spares the imports, from the book's folder."""
+    with (
+        mock.patch.dict(os.environ, DEBTBOOK_BOOK=str(book)),
+        contextlib.chdir(book),
+        contextlib.redirect_stdout(io.StringIO()) as out,
+        contextlib.redirect_stderr(io.StringIO()) as said,
+    ):
+        status = cli.main(list(map(str, arguments)))
+    return subprocess.CompletedProcess(arguments, status, out.getvalue(), said.getvalue())
 
 
 def files_in(folder):

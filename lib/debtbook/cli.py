@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from debtbook import __version__
+from debtbook.collector import seldom_collecting
 from debtbook.errors import DebtbookError
 
 Arguments = argparse.Namespace
@@ -150,7 +151,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Being asked to end cleans up as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        arguments.action(arguments)
+        with seldom_collecting():
+            arguments.action(arguments)
     except BrokenPipeError:
         # The reader, such as head, has all that it wants. Python would flush again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

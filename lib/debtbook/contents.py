@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,11 @@ _PARAMETERS_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)
 
 def page_names() -> list[str]:
     """Every page, by its file's name without the ending."""
+    return list(_pages_in((book_root() / "_toc.yml").read_text(encoding="utf-8")))
 
+
+@cache
+def _pages_in(toc: str) -> tuple[str, ...]:
     def walk(entry: Any) -> Iterator[str]:
         if isinstance(entry, list):
             for item in entry:
@@ -25,7 +30,7 @@ def page_names() -> list[str]:
             for key, value in entry.items():
                 yield from [Path(value).stem] if key in ("root", "file") else walk(value)
 
-    return list(walk(yaml.safe_load((book_root() / "_toc.yml").read_text(encoding="utf-8"))))
+    return tuple(walk(yaml.safe_load(toc)))
 
 
 def notebook_path(name: str) -> Path:

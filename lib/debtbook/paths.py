@@ -1,6 +1,7 @@
 """Where the book's own files and the user's cache live."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 import platformdirs
@@ -27,6 +28,7 @@ def book_root() -> Path:
     return packaged_root()
 
 
+@cache
 def packaged_root() -> Path:
     """The copy of the book inside an installed wheel, else the checkout that holds this file."""
     package = Path(__file__).resolve().parent

@@ -18,14 +18,18 @@ def files_behind(name: str, code: str = "") -> list[Path]:
 
     ``code`` is further source whose imports count, such as a chapter's.
     """
-    files = [path for root in roots() for path in sorted(root.glob("*.py"))]
-    waiting, seen = {name} | _imported(code), set[str]()
+    # Of two shared modules with one name, the first is imported.
+    shared = {path.name: path for root in reversed(roots()) for path in root.glob("*.py")}
+    files = [shared[module] for module in sorted(shared)]
+    papers = {path.name for root in roots() for path in root.glob("*") if path.is_dir()}
+    papers.discard("__pycache__")
+    waiting, seen = {name} | papers & _imported(code, files), set[str]()
     while waiting := waiting - seen:
         seen.add(paper := min(waiting))
         if folder := paper_folder(paper):
-            files += sorted(path for path in folder.rglob("*") if _is_source(path, folder))
-        for module in (path for path in files if path.suffix == ".py"):
-            waiting |= _imported(module.read_text(encoding="utf-8", errors="replace"))
+            own = sorted(path for path in folder.rglob("*") if _is_source(path, folder))
+            waiting |= papers & _imported("", own)
+            files += own
     return files
 
 
@@ -34,6 +38,8 @@ def _is_source(path: Path, folder: Path) -> bool:
     return path.is_file() and not any(part[0] == "." or part == "__pycache__" for part in parts)
 
 
-def _imported(code: str) -> set[str]:
-    words = set(re.findall(r"\w+", " ".join(_IMPORT.findall(code))))
-    return {word for word in words if word != "__pycache__" and paper_folder(word)}
+def _imported(code: str, files: list[Path]) -> set[str]:
+    """Every word in the import statements of the code and of the modules among the files."""
+    modules = (path for path in files if path.suffix == ".py")
+    texts = [code, *(path.read_text(encoding="utf-8", errors="replace") for path in modules)]
+    return set(re.findall(r"\w+", " ".join(_IMPORT.findall("\n".join(texts)))))

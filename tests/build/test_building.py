@@ -11,8 +11,11 @@ import nbformat
 import psutil
 import pytest
 
-from debtbook.build.output import open_output
+from debtbook.build.job import prepare
+from debtbook.build.output import Output, open_output
+from debtbook.build.receipt import Receipt
 from tests import books
+from tests.books import debtbook_here as debtbook
 
 pytestmark = pytest.mark.xdist_group("small book")
 REGRESSION = 'fit = sm.OLS(sample["employment"], design).fit()'
@@ -33,10 +36,6 @@ def book(first_build, tmp_path):
     return shutil.copytree(first_build, tmp_path / "book")
 
 
-def debtbook(book, *arguments):
-    return books.debtbook(*arguments, book=book, cwd=book)
-
-
 def chapter(book):
     return book / "chapters" / "longley.py"
 
@@ -45,7 +44,6 @@ def page(out):
     return (out / "html" / "chapters" / "longley.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.slow
 def test_two_builds_give_the_same_results_and_page(book):
     assert debtbook(book, "build", "--out", "again").returncode == 0
     assert books.files_in(book / "again" / "results") == books.files_in(book / "_build" / "results")
@@ -53,11 +51,43 @@ def test_two_builds_give_the_same_results_and_page(book):
 
 
 def test_new_prose_is_shown_without_executing(book):
+    assert "The site is up to date" in debtbook(book, "build").stderr
     books.edit(chapter(book), "magnify every rounding error", "magnify any rounding error")
     finished = debtbook(book, "build")
     assert "longley: unchanged" in finished.stderr
     assert "executing" not in finished.stderr
     assert "magnify any rounding error" in page(book / "_build")
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "_config.yml",
+        "_toc.yml",
+        "chapters/index.md",
+        "chapters/longley.bib",
+        "data/longley.csv",
+        "data/sources/longley.toml",
+        "papers/longley/tables.py",
+        "_build/html/chapters/longley.html",
+        "_build/html/_static/exhibits.css",
+        "_build/notebooks/longley.ipynb",
+        "_build/results/longley.csv",
+        "_build/.debtbook/receipt.json",
+    ],
+)
+def test_a_build_is_not_spared_if_a_source_or_an_output_has_changed(book, file, monkeypatch):
+    monkeypatch.setenv("DEBTBOOK_BOOK", str(book))
+
+    def is_spared(kind="book", **options):
+        return Receipt(Output(book / "_build"), [prepare("longley", **options)]).is_met(kind)
+
+    assert is_spared()
+    assert not is_spared("run")
+    assert not is_spared(quick=True)
+    with (book / file).open("a") as changed:
+        changed.write("x" if file.endswith(".json") else "\n")
+    assert not is_spared()
 
 
 def test_a_chapter_with_templates_keeps_working(book):
@@ -164,23 +194,19 @@ def has_ended(process):
         return True
 
 
-def slowly(value):
-    return pytest.param(value, marks=pytest.mark.slow)
-
-
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("name", ["SIGINT", *map(slowly, ["SIGTERM", "SIGKILL"])])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 @pytest.mark.parametrize("phase", ["executing", "rendering"])
 def test_an_ended_build_leaves_no_process_and_nothing_half_written(book, phase, name):
     out = book / "_build"
     before = [books.files_in(out / part) for part in ("html", "results", ".debtbook/executed")]
     if phase == "executing":
         sign = book / "started"
-        books.edit(
-            chapter(book), REGRESSION, f"open({str(sign)!r}, 'w'); __import__('time').sleep(600)"
-        )
+        pause = f"open({str(sign)!r}, 'w'); __import__('time').sleep(600)"
+        books.edit(chapter(book), "import statsmodels.api as sm", pause)
     else:
         sign = out / ".debtbook" / "stage" / "_build"
+        books.edit(book / "chapters" / "index.md", "small", "little")
     environment = os.environ | {"DEBTBOOK_BOOK": str(book)}
     with subprocess.Popen(
         books.command("build"), cwd=book, env=environment, stderr=subprocess.PIPE, text=True,
@@ -192,7 +218,7 @@ def test_an_ended_build_leaves_no_process_and_nothing_half_written(book, phase, 
         build.send_signal(getattr(signal, name))
         wait_until(lambda: all(map(has_ended, children)))
         assert "Traceback" not in build.communicate(timeout=120)[1]
-    assert children
+    assert children or phase == "rendering"
     assert build.returncode == (-signal.SIGKILL if name == "SIGKILL" else 130)
     assert [books.files_in(out / p) for p in ("html", "results", ".debtbook/executed")] == before
     with open_output(out) as output:

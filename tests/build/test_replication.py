@@ -52,14 +52,13 @@ def test_an_end_is_offered_only_if_it_is_enough(rows, tmp_path):
     assert run_on(longer, tmp_path, start="1950").run.scoring_end == ""
 
 
-@pytest.mark.slow
 def test_the_offered_end_gives_a_scorecard(rows, small_book):
     with_another_year(rows).to_csv(small_book / "mine.csv", index=False)
     out = small_book / "_build" / "runs" / "longley"
 
     def run(*options):
         command = "run", "longley", "--data", "mine.csv", *options
-        said = books.debtbook(*command, book=small_book, cwd=small_book).stderr
+        said = books.debtbook_here(small_book, *command).stderr
         return said, (out / "html" / "chapters" / "longley.html").read_text(encoding="utf-8")
 
     said, page = run()

@@ -1,11 +1,11 @@
 """The whole book, or one chapter, from sources to site."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from debtbook import contents
-from debtbook.build import staging
+from debtbook.build import rendering, staging
 from debtbook.build.bibliography import bibliography
 from debtbook.build.console import say, warn
 from debtbook.build.downloads import download
@@ -13,6 +13,7 @@ from debtbook.build.edition import Edition, assemble
 from debtbook.build.executing import execute_all
 from debtbook.build.job import Job, prepare
 from debtbook.build.output import Output, open_output
+from debtbook.build.receipt import Receipt
 from debtbook.data.loading import Paths
 from debtbook.data.reach import account
 from debtbook.data.series import declared
@@ -20,7 +21,9 @@ from debtbook.data.series import declared
 DEFAULT_OUT = Path("_build")
 
 
-def editions(jobs: Sequence[Job], output: Output) -> list[Edition]:
+def editions(
+    jobs: Sequence[Job], output: Output, meanwhile: Callable[[], None] = lambda: None
+) -> list[Edition]:
     """Execute what has changed, and pass on what the data and the cells warn of."""
     for job in jobs:
         if job.dataset is not None:
@@ -31,7 +34,7 @@ def editions(jobs: Sequence[Job], output: Output) -> list[Edition]:
                     say(f"{job.name}: {line}")
             if job.dataset.saved_at:
                 say(f"{job.name}: --data {job.dataset.saved_at} repeats this run offline.")
-    executions = execute_all(jobs, output.store)
+    executions = execute_all(jobs, output.store, meanwhile)
     assembled = [assemble(job, executions[job.name]) for job in jobs]
     for edition in assembled:
         told = edition.job.dataset.notes if edition.job.dataset else ()
@@ -47,9 +50,8 @@ def build_book(*, data: str = "bundled", out: Path = DEFAULT_OUT, quick: bool = 
     """Build ``out/html`` and ``out/results``, and return the site's first page."""
     with open_output(Path(out)) as output:
         jobs = [prepare(name, str(data), quick) for name in contents.notebook_names()]
-        executed = editions(jobs, output)
-        staging.stage_book(output.stage, executed)
-        return _finish(output, executed, "book")
+        _make(output, jobs, "book")
+        return output.site / "index.html"
 
 
 def run_chapter(
@@ -70,18 +72,25 @@ def run_chapter(
     if out is None or Output(root).kind == "book":
         root = root / "runs" / chapter
     with open_output(root) as output:
-        (edition,) = editions([job], output)
-        staging.stage_run(output.stage, edition)
-        _finish(output, [edition], "run")
+        _make(output, [job], "run")
         return output.site / "chapters" / f"{chapter}.html"
 
 
-def _finish(output: Output, executed: Sequence[Edition], kind: str) -> Path:
+def _make(output: Output, jobs: Sequence[Job], kind: str) -> None:
+    receipt = Receipt(output, jobs)
+    executed = editions(jobs, output, rendering.get_ready)
+    if receipt.is_met(kind):
+        say("The site is up to date")
+        return
     say("Rendering the site")
-    output.publish(staging.render(output.stage), kind)
+    if kind == "book":
+        staging.stage_book(output.stage, executed)
+    else:
+        staging.stage_run(output.stage, *executed)
+    output.publish(rendering.render(output.stage), kind)
     entries = bibliography().entries
     for edition in executed:
         output.write_notebook(edition.name, download(edition, entries, outputs=True))
         if edition.paper:
             output.write_results(edition.name, edition.report.results)
-    return output.site / "index.html"
+    receipt.keep(kind)

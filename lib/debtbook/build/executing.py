@@ -1,48 +1,50 @@
 """Jobs executed side by side, unless their outputs are already known."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import asdict
 from pathlib import Path
 
 import joblib
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from debtbook.build.console import console, say
+from debtbook.build.console import say
 from debtbook.build.job import Job
 from debtbook.build.kernel import Execution, Kernels
+from debtbook.build.progress import bars, following
 from debtbook.exhibits.results import write_whole
 
 # Enough to go back and forth between the two sources, quick and in full.
 _KEPT_FOR_EACH_NOTEBOOK = 4
 
 
-def execute_all(jobs: Sequence[Job], store: Path) -> dict[str, Execution]:
-    """Each job's outputs, kept in ``store``. The first failure, or Ctrl-C, stops every kernel."""
+def execute_all(
+    jobs: Sequence[Job], store: Path, meanwhile: Callable[[], None] = lambda: None
+) -> dict[str, Execution]:
+    """Each job's outputs, kept in ``store``. The first failure, or Ctrl-C, stops every kernel.
+
+    ``meanwhile`` is called once, if there are kernels to wait for.
+    """
     files = {job.name: store / job.name / f"{job.fingerprint()}.json" for job in jobs}
     done = {name: known for name, path in files.items() if (known := _recall(path))}
     for name in done:
         say(f"{name}: unchanged")
     # The longest first, so that no core is left with one at the end.
     waiting = sorted((job for job in jobs if job.name not in done), key=_length, reverse=True)
-    kernels = Kernels()
-    columns = TextColumn("{task.description:12}"), BarColumn(), TimeElapsedColumn()
-    progress = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    if not waiting:
+        return done
+    kernels, progress = Kernels(), bars()
 
     def execute(job: Job) -> Execution:
-        cells = len(job.code_cells)
-        say(f"{job.name}: executing {cells} cells")
-        task = progress.add_task(job.name, total=cells + 1)
-        execution = kernels.execute(job, store, lambda: progress.advance(task))
-        _remember(files[job.name], execution)
-        progress.remove_task(task)
-        say(f"{job.name}: done")
+        with following(job, progress) as advance:
+            execution = kernels.execute(job, store, advance)
+            _remember(files[job.name], execution)
         return execution
 
     with progress, ThreadPoolExecutor(joblib.cpu_count()) as pool:
         try:
             futures = {pool.submit(execute, job): job.name for job in waiting}
+            meanwhile()
             for future in as_completed(futures):
                 done[futures[future]] = future.result()
         except BaseException:

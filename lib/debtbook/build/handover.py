@@ -1,11 +1,12 @@
 """``jupyter-book build`` on the book's sources, which must be executed before they are rendered."""
 
 import os
+import subprocess
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NoReturn
 
-from debtbook import cli
 from debtbook.paths import BOOK_VARIABLE
 
 # Options that ask for something other than the whole book as a site.
@@ -25,5 +26,6 @@ def hand_over(source: Path, site: Path, options: Mapping[str, Any]) -> NoReturn:
             "as HTML. Use debtbook build for the site, debtbook run for a chapter, or debtbook pdf."
         )
     print("Handing over to debtbook build, which executes the chapters with papermill.", flush=True)
-    os.environ[BOOK_VARIABLE] = str(source)
-    raise SystemExit(cli.main(["build", "--out", str(site.parent)]))
+    # In a process of its own, since one Sphinx cannot run inside another.
+    command = [sys.executable, "-P", "-m", "debtbook", "build", "--out", str(site.parent)]
+    raise SystemExit(subprocess.call(command, env=os.environ | {BOOK_VARIABLE: str(source)}))

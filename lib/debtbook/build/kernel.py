@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
@@ -20,10 +19,15 @@ from nbclient.exceptions import DeadKernelError
 from debtbook import contents
 from debtbook.build.console import COLOUR_CODES
 from debtbook.build.job import Job
+from debtbook.collector import THRESHOLD
 from debtbook.errors import DebtbookError
 from debtbook.notebook import PREPARED_VARIABLE
 
 _REPORT_CELL = "print(page.report().to_json())"
+_LAUNCHER = (
+    f"import gc; gc.set_threshold({THRESHOLD}); "
+    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+)
 # Chapters run side by side on small matrices, and sums in one thread always round the same way.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -54,6 +58,8 @@ class Kernels:
 
     def execute(self, job: Job, logs: Path, on_cell: Callable[[], None]) -> Execution:
         """Run the job's code cells. A failure names the chapter, the cell and the cause."""
+        import papermill  # slow to import, and not needed if every job is known
+
         notebook = nbformat.v4.new_notebook(
             cells=[*job.code_cells, nbformat.v4.new_code_cell(_REPORT_CELL)],
             metadata=job.notebook.metadata,
@@ -97,7 +103,7 @@ class Kernels:
         # This interpreter, whatever the user has installed under the name "python3". Its parent
         # poller ends the kernel if the build is killed.
         spec = KernelSpec(
-            argv=[sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}",
+            argv=[sys.executable, "-P", "-c", _LAUNCHER, "-f", "{connection_file}",
                   "--HistoryManager.enabled=False", "--log-level=ERROR"],
             env=_ONE_THREAD | {PREPARED_VARIABLE: str(prepared), "IPYTHONDIR": str(folder)},
             language="python",
@@ -121,7 +127,7 @@ def _is_injected(cell: nbformat.NotebookNode) -> bool:
     return "injected-parameters" in cell.metadata.get("tags", [])
 
 
-def _failure(job: Job, error: papermill.PapermillExecutionError, logs: Path) -> str:
+def _failure(job: Job, error: Any, logs: Path) -> str:
     place = job.name
     sources = [cell.source for cell in job.code_cells]
     if error.source in sources:

@@ -21,6 +21,8 @@ class Ledger:
     def __init__(self, root: Path, file: Path) -> None:
         self._root, self._file = root, file
         self._set_aside: list[Path] = []
+        # This build's files, by name, with their hashes.
+        self.written: dict[str, str] = {}
         try:
             self._hashes: dict[str, list[str]] = dict(json.loads(file.read_bytes()))
         except (OSError, ValueError, TypeError):
@@ -41,7 +43,9 @@ class Ledger:
         """Record files, by where they will go, before they do: a build may end in between."""
         for path, new in files.items():
             present = [sha256(path.read_bytes())] if self.is_ours(path) else []
-            self._hashes[self._name(path)] = sorted({*present, sha256(new.read_bytes())})
+            name = self._name(path)
+            self.written[name] = sha256(new.read_bytes())
+            self._hashes[name] = sorted({*present, self.written[name]})
         write_whole(self._file, json.dumps(self._hashes))
 
     def put(self, files: Mapping[Path, Path]) -> None:

@@ -1,25 +1,19 @@
-"""What Sphinx needs beyond ``_config.yml``. Only the rendering process imports this."""
+"""What Sphinx needs beyond ``_config.yml``."""
 
-import os
 import shutil
-import threading
-import time
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import click
-from jupyter_book.cli.main import main
 from sphinx.application import Sphinx
 from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from debtbook.build.handover import hand_over
-
-# Tells our own call, on executed chapters, from a user's on the sources.
-_STAGED = object()
+from debtbook.build.rendering import STAGED
 
 
 def _round() -> BracketStyle:
@@ -57,9 +51,10 @@ def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    command = click.get_current_context(silent=True)
-    if command is None or command.obj is not _STAGED:
+    if not app.config.overrides.get(STAGED):
+        command = click.get_current_context(silent=True)
         hand_over(Path(app.srcdir), Path(app.outdir), command.params if command else {})
+    app.add_config_value(STAGED, False, "")
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round", _RoundBrackets)
     app.add_config_value("debtbook_alone", False, "env")
     # Jupyter Book sets this for an extension that we leave out.
@@ -68,16 +63,3 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-get-updated", _number_exercises_by_chapter, priority=900)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": True}
-
-
-def render() -> None:
-    """Jupyter Book's command line, which ends if the build that started it is killed."""
-    parent = os.getppid()
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
-    main(obj=_STAGED)

@@ -1,11 +1,7 @@
-"""The folder that Jupyter Book renders, and the call that renders it."""
+"""The folder that Jupyter Book renders."""
 
 import json
-import os
-import re
 import shutil
-import subprocess
-import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,20 +10,21 @@ import yaml
 
 from debtbook import contents
 from debtbook.build.bibliography import bibliography
-from debtbook.build.console import COLOUR_CODES
 from debtbook.build.downloads import download
 from debtbook.build.edition import Edition
 from debtbook.build.overview import book_values, common_values
 from debtbook.build.prose import fill
+from debtbook.build.rendering import render
 from debtbook.build.site_notebook import site_notebook
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.markup import ASSETS, data_address
 from debtbook.exhibits.results import write_whole
 from debtbook.paths import book_root
 
+__all__ = ["render", "stage_book", "stage_run"]
+
 # What a chapter's page needs beside it to be read alone.
 _COMPANIONS = ("verdicts", "glossary", "references")
-_JUPYTER_BOOK = "from debtbook.build.sphinx_extension import render; render()"
 
 
 def stage_book(stage: Path, editions: Sequence[Edition]) -> None:
@@ -88,23 +85,3 @@ def _offer_as_script(file: Path) -> None:
     """A page opened from a folder cannot download the file beside it, but can load a script."""
     arguments = json.dumps([file.name, data_address(file.read_bytes(), "application/octet-stream")])
     write_whole(file.with_name(f"{file.name}.js"), f"saveFile(...{arguments});\n")
-
-
-def render(stage: Path) -> Path:
-    """Run Jupyter Book, with warnings as errors, and return the site that it made."""
-    command = [sys.executable, "-P", "-c", _JUPYTER_BOOK, "build", str(stage)]
-    finished = subprocess.run(
-        [*command, "--warningiserror", "--keep-going", "--quiet"],
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        env=os.environ | {"NO_COLOR": "1", "PYTHONUTF8": "1"},
-    )
-    if finished.returncode:
-        said = COLOUR_CODES.sub("", finished.stderr).replace(f"{stage.resolve()}{os.sep}", "")
-        faults = re.findall(r"^.*(?:WARNING|ERROR|CRITICAL|Error).*$", said, re.MULTILINE)
-        faults = [fault for fault in faults if "There was an error in building" not in fault]
-        raise DebtbookError(
-            "Jupyter Book could not render the site:\n" + "\n".join(faults or [said])
-        )
-    return stage / "_build" / "html"

@@ -3,18 +3,17 @@
 import importlib
 import inspect
 from itertools import groupby
+from typing import Any
 
 from markupsafe import Markup
 
-from debtbook import estimators
+
+def _family(member: Any) -> str:
+    return ".".join(member.__module__.split(".")[:3])
 
 
-def _family(name: str) -> str:
-    return ".".join(getattr(estimators, name).__module__.split(".")[:3])
-
-
-def _directive(name: str) -> str:
-    if inspect.isclass(getattr(estimators, name)):
+def _directive(name: str, member: Any) -> str:
+    if inspect.isclass(member):
         # Results are made by the estimators, so their constructors are left out.
         return f".. autoclass:: debtbook.estimators.{name}()\n   :members:"
     return f".. autofunction:: debtbook.estimators.{name}"
@@ -22,10 +21,13 @@ def _directive(name: str) -> str:
 
 def api_reference() -> Markup:
     """A section for each family, with its functions first and then their results."""
-    names = sorted(estimators.__all__, key=lambda name: (_family(name), name[0].isupper(), name))
+    from debtbook import estimators  # slow to import, and only this page needs it
+
+    public = {name: getattr(estimators, name) for name in estimators.__all__}
+    names = sorted(public, key=lambda name: (_family(public[name]), name[0].isupper(), name))
     sections = []
-    for family, members in groupby(names, _family):
+    for family, members in groupby(names, lambda name: _family(public[name])):
         title = str(importlib.import_module(family).__doc__).splitlines()[0].rstrip(".")
-        directives = "\n\n".join(map(_directive, members))
+        directives = "\n\n".join(_directive(name, public[name]) for name in members)
         sections.append(f"## {title}\n\n```{{eval-rst}}\n{directives}\n```")
     return Markup("\n\n".join(sections))
