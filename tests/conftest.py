@@ -1,10 +1,16 @@
+import gc
 import os
 from pathlib import Path
 
 import pytest
 
+from debtbook.collector import THRESHOLD
 from evidence import reference as reference_cases
 from tests import books
+
+
+def pytest_configure():
+    gc.set_threshold(THRESHOLD)
 
 
 def outside_folder(variable, what):
@@ -30,11 +36,18 @@ def formats():
     return outside_folder("DEBTBOOK_FORMATS", "providers' downloads")
 
 
+@pytest.fixture(scope="session")
+def shared_folder(tmp_path_factory, worker_id):
+    """One folder for all workers, for what is slow to make."""
+    base = tmp_path_factory.getbasetemp()
+    return base if worker_id == "master" else base.parent
+
+
 @pytest.fixture(scope="session", autouse=True)
-def private_cache(tmp_path_factory):
+def private_cache(shared_folder):
     """Tests never read or write the user's cache."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("DEBTBOOK_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("DEBTBOOK_CACHE", str(shared_folder / "cache"))
         yield
 
 

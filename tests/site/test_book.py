@@ -162,7 +162,6 @@ def test_the_api_page_has_every_estimator_with_an_example(pages, built):
         assert name[0].isupper() or ">>>" in getattr(estimators, name).__doc__, name
 
 
-@pytest.mark.slow
 def test_a_sixth_paper_needs_no_change_to_the_library(built, tmp_path):
     book = books.copy_book(tmp_path / "book")
     for path, content in books.files_in(books.EXAMPLE).items():
@@ -172,9 +171,10 @@ def test_a_sixth_paper_needs_no_change_to_the_library(built, tmp_path):
     books.edit(book / "_toc.yml", last, last + "      - file: chapters/longley\n")
     books.reuse_executions(built, tmp_path / "out")
 
-    finished = books.debtbook("build", "--out", tmp_path / "out", book=book)
+    finished = books.debtbook_here(book, "build", "--out", tmp_path / "out")
 
     assert finished.returncode == 0, finished.stderr
+    assert re.findall(r"(\w+): executing", finished.stderr) == ["longley"]
     site = tmp_path / "out" / "html" / "chapters"
     assert "Six papers" in (site / "index.html").read_text(encoding="utf-8")
     assert "longley.html#table-1" in Page(site / "scorecard.html").addresses

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -50,20 +51,32 @@ def install(requirement, folder):
     paths = sysconfig.get_paths("venv", vars={"base": folder, "platbase": folder})
     (Path(paths["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     scripts = Path(paths["scripts"])
-    options = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
+    options = [
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+        "--ignore-installed",
+        "--no-compile",
+    ]
     run(scripts / "python", "-m", "pip", "install", *options, requirement)
     return scripts
 
 
-@pytest.mark.parametrize("packaged", [pytest.param(wheel, marks=pytest.mark.slow), git_url])
-def test_the_book_builds_and_a_chapter_runs_from_any_folder(packaged, built, tmp_path):
-    scripts = install(packaged(copy_project(tmp_path / "project")), tmp_path / "environment")
-    shutil.rmtree(tmp_path / "project")
+def test_the_book_builds_and_a_chapter_runs_from_any_folder(built, tmp_path):
+    project = copy_project(tmp_path / "project")
+    scripts = install(git_url(project), tmp_path / "environment")
+    packages = next((tmp_path / "environment").rglob("site-packages"))
+    # A wheel holds the very files that the git address gave, so all below is true of both.
+    with zipfile.ZipFile(wheel(project)) as packed:
+        names = (name for name in packed.namelist() if name.startswith("debtbook/"))
+        in_wheel = {Path(name).relative_to("debtbook"): packed.read(name) for name in names}
+    assert in_wheel == books.files_in(packages / "debtbook")
+    shutil.rmtree(project)
     elsewhere = tmp_path / "a folder"
     books.reuse_executions(built, elsewhere / "_build")
     where = "from debtbook.paths import book_root; print(book_root())"
     assert str(tmp_path / "environment") in run(scripts / "python", "-c", where, cwd=elsewhere)
-    installed = next((tmp_path / "environment").rglob("debtbook/build"))
+    installed = packages / "debtbook" / "build"
     for part in "pdf", "lab":
         sources = books.files_in(books.ROOT / "lib" / "debtbook" / "build" / part)
         assert all((installed / part / file).is_file() for file in sources if file.suffix != ".pyc")

@@ -1,5 +1,6 @@
 """Each chapter's keys, against providers that answer with the book's own observations."""
 
+import shutil
 from datetime import UTC, datetime
 
 import pandas as pd
@@ -46,18 +47,24 @@ def test_latest(chapter, source, server, request, monkeypatch, tmp_path):
 
 
 def test_a_run_on_the_latest_data_is_repeated_from_its_saved_downloads(
-    server, cache, monkeypatch, tmp_path
+    server, cache, monkeypatch, tmp_path, capsys
 ):
     monkeypatch.setattr(fetching, "_now", lambda: datetime(2030, 1, 1, tzinfo=UTC))
     serve_chapter(server, "contagion", load("contagion").table)
     options = {"quick": True, "parameters": {"end": "2013Q4", "countries": "DE,FR,IT,ES"}}
-    page = run_chapter("contagion", data="latest", out=tmp_path / "online", **options)
+    page = run_chapter("contagion", data="latest", out=tmp_path / "out", **options)
     assert "as of 1 January 2030" in page.read_text(encoding="utf-8")
 
     server.answers.clear()
     (saved,) = {file.parent for file in cache.rglob("snapshot.json")}
-    run_chapter("contagion", data=saved, out=tmp_path / "offline", **options)
-    assert files_in(tmp_path / "offline" / "results") == files_in(tmp_path / "online" / "results")
+    said = capsys.readouterr().err
+    assert f"--data {saved} repeats this run offline" in said
+    before = files_in(tmp_path / "out" / "results")
+    shutil.rmtree(tmp_path / "out" / "results")
+    run_chapter("contagion", data=saved, out=tmp_path / "out", **options)
+    # It is known to be the same run only if its data, labels and parameters are all the same.
+    assert "contagion: unchanged" in capsys.readouterr().err
+    assert files_in(tmp_path / "out" / "results") == before
 
 
 def test_imbalances_does_without_bca_and_greek_gdp_in_ecu(server, cache, monkeypatch):
