@@ -31,7 +31,7 @@ lint: .venv/dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/book-installed .venv-peers/installed
+bench: .venv/dev-installed .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m benchmarks
 
 evidence: .venv/book-installed

@@ -8,11 +8,13 @@ from collections.abc import Iterable, Iterator
 from types import ModuleType
 
 from benchmarks import jobs
-from benchmarks.book import book_rows
+from benchmarks.book import book_rows, rerun_rows
 from benchmarks.measure import Row, grow, race
 from benchmarks.pair import Skipped
+from benchmarks.suite import suite_rows
 
-BOOK = "book"
+# Whole commands, timed by the clock.
+COMMANDS = {"reruns": rerun_rows, "book": book_rows, "tests": suite_rows}
 
 
 def _pair_rows(modules: list[ModuleType]) -> Iterator[Row]:
@@ -34,7 +36,7 @@ def _print_table(headings: list[str], rows: Iterable[Row]) -> int:
 
 
 def main() -> None:
-    known = [*(module.name for module in pkgutil.iter_modules(jobs.__path__)), BOOK]
+    known = [*(module.name for module in pkgutil.iter_modules(jobs.__path__)), *COMMANDS]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(known)}")
     wanted = parser.parse_args().names or known
@@ -42,15 +44,16 @@ def main() -> None:
         sys.exit(f"There is no benchmark {unknown.pop()!r}. Use {', '.join(known)}.")
 
     missed = 0
-    # First, since a child process starts with its parent's memory counted as its own.
-    if BOOK in wanted:
-        missed += _print_table(["Build", "Found", "At most"], book_rows())
-    modules = [importlib.import_module(f"{jobs.__name__}.{n}") for n in wanted if n != BOOK]
+    names = (f"{jobs.__name__}.{name}" for name in wanted if name not in COMMANDS)
+    modules = list(map(importlib.import_module, names))
     if modules:
         headings = ["Job", "Peer", "Ours", "Theirs", "Ratio", "At least"]
         missed += _print_table(headings, _pair_rows(modules))
         headings = ["Job", "Ten times the", "Time", "At most", "Peak memory"]
         missed += _print_table(headings, (grow(job) for m in modules for job in m.scalings()))
+    if commands := [COMMANDS[name] for name in wanted if name in COMMANDS]:
+        rows = (row for command in commands for row in command())
+        missed += _print_table(["Command", "Found", "At most"], rows)
     sys.exit(f"\nTargets missed: {missed}." if missed else 0)
 
 

@@ -1,21 +1,23 @@
-"""The whole book against five chapters that only import the library, each built from nothing."""
+"""The book and its chapters against pages that only import the library, built from nothing."""
 
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 import yaml
 
 from benchmarks.measure import Row
 from debtbook.contents import chapter_names
 from debtbook.paths import BOOK_VARIABLE, book_root
 
-SLOWEST_RATIO = 4
+BOOK_RATIO, RERUN_RATIO, REBUILD_SHARE = 3, 2, 0.05
 MOST_MEGABYTES = 1000
 
 _EMPTY_CHAPTER = """\
@@ -45,18 +47,36 @@ def _empty_book(root: Path) -> Path:
     return root
 
 
-def _build(book: Path, out: Path) -> tuple[float, float]:
-    """Seconds by the clock, and the megabytes of the build's largest process."""
-    command = [sys.executable, "-m", "debtbook", "build", "--out", str(out)]
-    start = time.perf_counter()
+@dataclass(frozen=True, order=True)
+class _Cost:
+    """Seconds by the clock, and the most memory that all of a command's processes held at once."""
+
+    seconds: float
+    megabytes: float
+
+
+def _cost(book: Path, *arguments: str | Path) -> _Cost:
+    command = [sys.executable, "-m", "debtbook", *map(str, arguments)]
+    environment = os.environ | {BOOK_VARIABLE: str(book)}
+    start, most = time.perf_counter(), 0
     with tempfile.TemporaryFile("w+") as log:
-        environment = os.environ | {BOOK_VARIABLE: str(book)}
-        build = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
-        _, status, usage = os.wait4(build.pid, 0)
-        if status:
+        build = psutil.Popen(command, env=environment, stdout=log, stderr=log)
+        while build.poll() is None:
+            with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
+                family = [build, *build.children(recursive=True)]
+                most = max(most, sum(process.memory_info().rss for process in family))
+                build.wait(0.1)
+        if build.returncode:
             log.seek(0)
             sys.exit(log.read())
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return _Cost(time.perf_counter() - start, most / 1e6)
+
+
+def _against(job: str, cost: _Cost, baseline: _Cost, limit: float) -> Row:
+    ratio = cost.seconds / baseline.seconds
+    found = f"{cost.seconds:.1f} s, {ratio:.2g}× as long, {cost.megabytes:.0f} MB"
+    passed = ratio <= limit and cost.megabytes <= MOST_MEGABYTES
+    return Row([job, found, f"{limit:g}×, {MOST_MEGABYTES} MB"], passed)
 
 
 def book_rows() -> Iterator[Row]:
@@ -64,13 +84,23 @@ def book_rows() -> Iterator[Row]:
         folder = Path(scratch)
         empty = _empty_book(folder / "empty")
         # Twice, so that the baseline does not pay for a cold disk.
-        baseline = min(_build(empty, folder / f"baseline-{turn}")[0] for turn in range(2))
-        seconds, megabytes = _build(book_root(), folder / "book")
-        again, _ = _build(book_root(), folder / "book")
-    ratio = seconds / baseline
-    yield Row(["Five chapters that only import the library", f"{baseline:.0f} s", ""])
-    found = f"{seconds:.0f} s, {ratio:.1f}× as long"
-    yield Row(["The book", found, f"{SLOWEST_RATIO}×"], ratio <= SLOWEST_RATIO)
-    yield Row(["The book again, with no code changed", f"{again:.0f} s", ""])
-    limit = f"{MOST_MEGABYTES} MB"
-    yield Row(["The largest process", f"{megabytes:.0f} MB", limit], megabytes <= MOST_MEGABYTES)
+        baseline = min(_cost(empty, "build", "--out", folder / turn) for turn in "ab")
+        yield Row(["Five chapters that only import the library", f"{baseline.seconds:.1f} s", ""])
+        whole, again = (_cost(book_root(), "build", "--out", folder / "book") for _ in range(2))
+        yield _against("The book", whole, baseline, BOOK_RATIO)
+        yield _against("The book again, against its first build", again, whole, REBUILD_SHARE)
+
+
+def rerun_rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+
+        def rerun(book: Path, name: str) -> _Cost:
+            """The better of two, each into an empty folder."""
+            outs = (tempfile.mkdtemp(dir=folder) for _ in range(2))
+            return min(_cost(book, "run", name, "--quick", "--out", out) for out in outs)
+
+        baseline = rerun(_empty_book(folder / "empty"), chapter_names()[0])
+        yield Row(["A page that only imports the library", f"{baseline.seconds:.1f} s", ""])
+        for name in chapter_names():
+            yield _against(f"{name} --quick", rerun(book_root(), name), baseline, RERUN_RATIO)
