@@ -3,6 +3,7 @@
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from debtbook import estimators as est
@@ -29,7 +30,7 @@ def test_a_log_names_the_section_of_a_slow_chapter(quiet_seconds, monkeypatch, c
 def test_a_slow_simulation_counts_its_draws_for_who_watches(
     patience, terminal, monkeypatch, capsys
 ):
-    walk = np.random.default_rng(0).normal(size=30).cumsum()
+    walk = pd.Series(np.random.default_rng(0).normal(size=30).cumsum())
     test = est.lee_strazicich(walk, breaks=1, max_lags=0)
     unwatched = test.simulate(draws=1500).pvalue
     monkeypatch.setattr(draws, "PATIENCE", patience)

@@ -51,14 +51,8 @@ def install(requirement, folder):
     paths = sysconfig.get_paths("venv", vars={"base": folder, "platbase": folder})
     (Path(paths["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     scripts = Path(paths["scripts"])
-    options = [
-        "--no-deps",
-        "--no-index",
-        "--no-build-isolation",
-        "--ignore-installed",
-        "--no-compile",
-    ]
-    run(scripts / "python", "-m", "pip", "install", *options, requirement)
+    options = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
+    run(scripts / "python", "-m", "pip", "install", "--no-compile", *options, requirement)
     return scripts
 
 
