@@ -14,7 +14,8 @@ def ljung_box(residuals: Array, lags: int) -> Array:
     periods = residuals.shape[-2]
     centred = residuals - residuals.mean(axis=-2, keepdims=True)
     terms = [
-        (centred[..., lag:, :] * centred[..., :-lag, :]).sum(axis=-2) ** 2 / (periods - lag)
+        np.einsum("...tn,...tn->...n", centred[..., lag:, :], centred[..., :-lag, :]) ** 2
+        / (periods - lag)
         for lag in range(1, lags + 1)
     ]
     return np.asarray(periods * (periods + 2) * sum(terms) / (centred**2).sum(axis=-2) ** 2)

@@ -6,7 +6,6 @@ Each country's parameters are ordered as slopes, loading, log sigma; the persist
 """
 
 import numpy as np
-from scipy import linalg
 
 from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.factor.model import Panel, Parameters, Posterior
@@ -15,18 +14,17 @@ from debtbook.estimators.factor.model import Panel, Parameters, Posterior
 def score(panel: Panel, errors: Array, at: Parameters, factor: Posterior) -> tuple[Array, float]:
     """Derivatives by the countries' parameters (N, k + 2), and by the persistence."""
     means, variances = factor.means, factor.variances
-    precision = at.sigmas**-2
     noise = errors - panel.member * (at.loadings[:, None] * means)
-    spread = at.loadings * (panel.member @ variances)
+    spread = at.loadings * panel.member.dot(variances)
     countries = np.empty((len(noise), at.slopes.shape[1] + 2))
     countries[:, :-2] = (noise[:, None] @ panel.regressors)[:, 0]
-    countries[:, -2] = (panel.member * noise) @ means - spread
-    countries[:, -1] = np.einsum("it,it->i", noise, noise) + at.loadings * spread
-    countries *= precision[:, None]
+    countries[:, -2] = (panel.member * noise).dot(means) - spread
+    countries[:, -1] = np.vecdot(noise, noise) + at.loadings * spread
+    countries /= (at.sigmas**2)[:, None]
     countries[:, -1] -= noise.shape[1]
 
-    inner = means[1:-1] @ means[1:-1] + variances[1:-1].sum()
-    cross = means[1:] @ means[:-1] + factor.links.sum()
+    inner = (means**2 + variances)[1:-1].sum()
+    cross = means[1:].dot(means[:-1]) + factor.links.sum()
     return countries, float(cross - at.persistence * (inner + at.factor_variance))
 
 
@@ -46,7 +44,11 @@ def _if_observed(panel: Panel, errors: Array, at: Parameters, factor: Posterior)
     blocks[:, -1] = blocks[:, :, -1] = 2 * first
     blocks[:, -1, -1] += 2 * errors.shape[1]
     inner = (factor.means**2 + factor.variances)[1:-1].sum()
-    return linalg.block_diag(*blocks, inner + (1 + at.persistence**2) * at.factor_variance**2)
+    matrix = np.zeros((first.size + 1, first.size + 1))
+    places = np.arange(first.size).reshape(first.shape)
+    matrix[places[:, :, None], places[:, None]] = blocks
+    matrix[-1, -1] = inner + (1 + at.persistence**2) * at.factor_variance**2
+    return matrix
 
 
 def _score_variance(panel: Panel, errors: Array, at: Parameters, factor: Posterior) -> Array:
@@ -58,18 +60,25 @@ def _score_variance(panel: Panel, errors: Array, at: Parameters, factor: Posteri
     noise = errors / at.sigmas[:, None] - exposure * means
     by_slopes = -panel.regressors * (exposure / at.sigmas[:, None])[:, :, None]
     linear = np.dstack([by_slopes, reach * (noise - exposure * means), -2 * noise * exposure])
-    squares = np.dstack([np.zeros_like(by_slopes), -reach * exposure, exposure**2])
-    linear, squares = linear.mT.reshape(-1, periods), squares.mT.reshape(-1, periods)
-
-    # The persistence's score is the quadratic form of the path in this matrix.
-    form = (np.eye(periods, k=1) + np.eye(periods, k=-1)) / 2
-    form -= at.persistence * np.diag(np.r_[0, np.ones(periods - 2), 0])
-    linear = np.vstack([linear, 2 * form @ means])
-    weighted = form @ covariance
+    linear = np.vstack([linear.mT.reshape(-1, periods), 2 * _form_times(means, at.persistence)])
     variance = linear @ covariance @ linear.T
-    variance[:-1, :-1] += 2 * squares @ covariance**2 @ squares.T
+
+    # Of a country's scores, only those of the loading and sigma have a quadratic part.
+    curved = np.arange(len(linear) - 1).reshape(len(noise), -1)[:, -2:].T.ravel()
+    squares = np.vstack([-reach * exposure, exposure**2])
+    weighted = _form_times(covariance, at.persistence)
+    variance[curved[:, None], curved] += 2 * squares @ covariance**2 @ squares.T
     mixed = 2 * squares @ np.einsum("st,st->t", covariance, weighted)
-    variance[-1, :-1] += mixed
-    variance[:-1, -1] += mixed
+    variance[-1, curved] += mixed
+    variance[curved, -1] += mixed
     variance[-1, -1] += 2 * np.vdot(weighted, weighted.T)
     return np.asarray(variance)
+
+
+def _form_times(paths: Array, persistence: float) -> Array:
+    """The persistence's score is a tridiagonal quadratic form in the path; multiply by it."""
+    product = np.zeros_like(paths)
+    product[1:-1] = -persistence * paths[1:-1]
+    product[1:] += paths[:-1] / 2
+    product[:-1] += paths[1:] / 2
+    return product

@@ -12,7 +12,6 @@ from scipy import special
 
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.least_squares import least_squares
 from debtbook.estimators.core.resampling import resample
 from debtbook.estimators.factor.model import Parameters, Posterior
 
@@ -112,10 +111,11 @@ def _refit(old: _Tilted, paths: Array, log_densities: Array) -> _Tilted:
     periods = len(paths)
     new = _Tilted(np.zeros(periods), np.zeros(periods), old.natural, old.persistence)
     powers = np.stack([np.ones_like(paths), paths, paths**2], axis=-1)
+    basis, triangle = np.linalg.qr(powers)
+    slopes_of = np.linalg.solve(triangle, basis.mT)[:, 1:]
     for period in reversed(range(periods)):
         target = log_densities[period]
         if period + 1 < periods:
             target = target + new.log_constant(period + 1, paths[period])
-        fitted = least_squares(powers[period], target[:, None]).params
-        new.linear[period], new.quadratic[period] = fitted[1:, 0]
+        new.linear[period], new.quadratic[period] = slopes_of[period] @ target
     return new

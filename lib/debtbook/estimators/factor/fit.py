@@ -61,13 +61,12 @@ class ContagionModel(Result):
     @property
     def pvalues(self) -> pd.DataFrame:
         """Two-sided p-values of the parameters, from the normal distribution."""
-        return (self.params / self.std_errors).apply(inference.normal_pvalues)
+        return _pvalues(self.params, self.std_errors)
 
     @property
     def interdependence_pvalues(self) -> pd.DataFrame:
         """Two-sided p-values of the correlations, from the normal distribution."""
-        ratios = self.interdependence / self.interdependence_std_errors
-        return ratios.apply(inference.normal_pvalues)
+        return _pvalues(self.interdependence, self.interdependence_std_errors)
 
     @property
     def contagion_shares(self) -> pd.DataFrame:
@@ -204,3 +203,8 @@ class ContagionModel(Result):
 
     def _by_period(self, values: Array) -> pd.DataFrame:
         return pd.DataFrame(values.T, self._design.levels.index, self._design.levels.columns)
+
+
+def _pvalues(estimates: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:
+    ratios = estimates / errors
+    return pd.DataFrame(inference.normal_pvalues(ratios.to_numpy()), ratios.index, ratios.columns)

@@ -18,10 +18,11 @@ def covariance(information: Array, free: Array) -> Array:
     units = np.sqrt(np.abs(np.diag(curvature)))
     result = np.zeros_like(information)
     try:
-        root = linalg.cho_factor(curvature / np.outer(units, units))
+        root = linalg.cholesky(curvature / np.outer(units, units))
     except (linalg.LinAlgError, ValueError):
         return result + np.nan
-    result[block] = linalg.cho_solve(root, np.eye(len(units))) / np.outer(units, units)
+    upper = linalg.lapack.dpotri(root)[0]
+    result[block] = (upper + np.triu(upper, 1).T) / np.outer(units, units)
     return result
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize
 
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.factor.derivatives import score
+from debtbook.estimators.factor import derivatives, newton
 from debtbook.estimators.factor.model import Integrator, Panel, Parameters
 
 # A sigma may fall to this share of the country's least-squares error, and no further: at zero
@@ -16,6 +16,9 @@ from debtbook.estimators.factor.model import Integrator, Panel, Parameters
 SIGMA_FLOOR = 0.02
 PERSISTENCE_LIMIT = 0.999
 TOLERANCE = 1e-5
+# A climb that needs more steps is on a ridge, where a persistent factor trades off against the
+# slopes. L-BFGS-B takes thousands of steps along it, and Newton's method about ten.
+PATIENCE = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,7 @@ class Likelihood:
         self.steps = np.ones((countries, width + 2))
         self.steps[:, -2] = 1 / np.sqrt(np.maximum(panel.member.sum(axis=1), 1))
         self.steps[:, -1] = self.persistence_step = 1 / math.sqrt(2 * periods)
+        self.scales = np.append(self.steps, self.persistence_step)
 
     def starts(self, count: int) -> Iterator[Array]:
         """Least squares, with each principal component of its residuals in turn as the factor."""
@@ -62,41 +66,66 @@ class Likelihood:
             yield np.r_[(table / self.steps).ravel(), persistence / self.persistence_step]
 
     def climb(self, start: Array) -> Climb:
+        """Climb by L-BFGS-B, and at every ``PATIENCE`` steps let Newton's method try to finish."""
         lower = np.full(len(start), -np.inf)
         upper = np.full(len(start), np.inf)
         sigmas = np.s_[self.steps.shape[1] - 1 :: self.steps.shape[1]]
         lower[sigmas], upper[sigmas] = np.log([SIGMA_FLOOR, 100]) / self.steps[0, -1]
         upper[-1] = PERSISTENCE_LIMIT / self.persistence_step
         lower[-1] = -upper[-1]
+        bounds = optimize.Bounds(lower, upper)
+        peak: Array | None = None
+        steps = evaluations = 0
+
+        def loss(point: Array) -> tuple[float, Array]:
+            nonlocal evaluations
+            evaluations += 1
+            return self._loss(point)
+
+        def try_newton(point: Array) -> None:
+            nonlocal peak, steps
+            steps += 1
+            if steps % PATIENCE == 0:
+                peak = newton.descend(loss, self._curvature, point, bounds, TOLERANCE)
+                if peak is not None:
+                    raise StopIteration
+
         found = optimize.minimize(
-            self._loss,
+            loss,
             start,
             jac=True,
             method="L-BFGS-B",
-            bounds=optimize.Bounds(lower, upper),
+            bounds=bounds,
+            callback=try_newton,
             options={"gtol": TOLERANCE, "ftol": 1e-14, "maxfun": 3000},
         )
-        slope = np.clip(found.x - found.jac, lower, upper) - found.x
+        end = found.x if peak is None else peak
+        value, gradient = self._loss(end)
+        slope = np.clip(end - gradient, lower, upper) - end
         return Climb(
-            at=self._in_data_units(self._unpack(found.x)),
-            loglik=float(-found.fun - self.panel.outcome.shape[1] * np.log(self.units).sum()),
+            at=self._in_data_units(self._unpack(end)),
+            loglik=float(-value - self.panel.outcome.shape[1] * np.log(self.units).sum()),
             converged=bool(np.abs(slope).max() < 100 * TOLERANCE),
-            evaluations=int(found.nfev),
-            floored=found.x[sigmas] <= lower[sigmas] + 1e-8,
+            evaluations=evaluations,
+            floored=end[sigmas] <= lower[sigmas] + 1e-8,
         )
 
     def _unpack(self, point: Array) -> Parameters:
-        table = point[:-1].reshape(self.steps.shape) * self.steps
-        persistence = float(point[-1] * self.persistence_step)
-        return Parameters(table[:, :-2], table[:, -2], np.exp(table[:, -1]), persistence)
+        values = point * self.scales
+        table = values[:-1].reshape(self.steps.shape)
+        return Parameters(table[:, :-2], table[:, -2], np.exp(table[:, -1]), float(values[-1]))
 
     def _loss(self, point: Array) -> tuple[float, Array]:
         at = self._unpack(point)
         errors = self.panel.errors(at.slopes)
         factor = self.integrate(errors, self.panel.member, at)
-        countries, persistence = score(self.panel, errors, at, factor)
-        gradient = np.append(countries * self.steps, persistence * self.persistence_step)
-        return -factor.loglik, -gradient
+        countries, persistence = derivatives.score(self.panel, errors, at, factor)
+        return -factor.loglik, -self.scales * np.concatenate([countries.ravel(), [persistence]])
+
+    def _curvature(self, point: Array) -> Array:
+        at = self._unpack(point)
+        factor = self.integrate(self.panel.errors(at.slopes), self.panel.member, at)
+        return derivatives.information(self.panel, at, factor) * np.outer(self.scales, self.scales)
 
     def _in_data_units(self, at: Parameters) -> Parameters:
         """The estimates, signed so that the factor raises the typical country's outcome."""

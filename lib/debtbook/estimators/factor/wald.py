@@ -104,7 +104,7 @@ def simulate(
     level = regressors[:, 0, linear]
     for period in range(len(factor)):
         if period > 0:
-            held = np.clip(level, low, high)
+            held = np.minimum(np.maximum(level, low), high)
             regressors[:, period, linear] = held if hold_linear else level
             if "quadratic" in design.names:
                 regressors[:, period, linear + 1] = held**2
