@@ -92,13 +92,15 @@ class LeeStrazicich(HypothesisTest):
         )
         held, wider = replace(search, sets=np.array([known])), replace(search, sets=sets)
 
-        def gains(changes: Array) -> Array:
-            return 1 - (1 - wider.chosen_fit(changes)) / (1 - held.chosen_fit(changes))
+        def gains(changes: Array, simulated: bool) -> Array:
+            before, after = (one.chosen_fit(changes, simulated=simulated) for one in (held, wider))
+            return 1 - (1 - after) / (1 - before)
 
         def draw(rng: np.random.Generator, size: int) -> Array:
-            return gains(rng.standard_normal((size, search.periods - 1)))
+            return gains(rng.standard_normal((size, search.periods - 1)), simulated=True)
 
-        stat, stats = float(gains(self._changes[None])[0]), resample(draw, draws, seed)
+        stat = float(gains(self._changes[None], simulated=False)[0])
+        stats = resample(draw, draws, seed)
         levels = critical_values.LEVELS
         return HypothesisTest(
             name="Gain in fit from one more break",

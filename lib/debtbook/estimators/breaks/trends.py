@@ -60,7 +60,7 @@ class BreakingTrend(Result):
             raise DebtbookError(f"level must be above 0 and at most 1, not {level!r}.")
         regime = self.regime.to_numpy()
         span = window(self.regime.index, start, end)
-        counts = ((self.slopes > 0) & (self.pvalues <= level)).to_numpy(copy=True)
+        counts = (self.slopes.to_numpy() > 0) & (self.pvalues.to_numpy() <= level)
         if new_regimes_only:
             counts[regime[: span.start] - 1] = False
         indicator = np.zeros(len(regime), dtype=int)
@@ -144,7 +144,7 @@ def breaking_trend(
         pvalues=pd.Series(pvalues, regimes, name="pvalue"),
         intercepts=pd.Series(intercepts, regimes, name="intercept"),
         regime=pd.Series(regime + 1, series.index, name="regime"),
-        fitted=series - fit.residuals[:, 0],
+        fitted=pd.Series(series.to_numpy() - fit.residuals[:, 0], series.index, name=series.name),
         lags=lags,
     )
 
