@@ -1,16 +1,58 @@
-"""How the cost of the unit-root tests grows with the sample."""
+"""The unit-root tests against tsecon, and how their cost grows with the sample."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from benchmarks import peers
 from benchmarks.pair import Pair, Scaling, Skipped
 from debtbook import estimators as est
+from debtbook.estimators.core.results import HypothesisTest
+
+MAX_LAGS = 5
+
+# The best of many calls, as on our side, since the first in a process is slow.
+_TSECON = """
+import json, sys, time, timeit
+import numpy as np, tsecon
+y = np.array(json.load(sys.stdin))
+def job():
+    return tsecon.{call}
+print(json.dumps([job(), min(timeit.repeat(job, timer=time.process_time, repeat=20, number=1))]))
+"""
+# Each test, with a constant and a trend and lags by the AIC: ours, and tsecon's statistic.
+_TESTS: dict[str, tuple[Callable[..., HypothesisTest], str]] = {
+    "ADF test": (
+        partial(est.adf, deterministic="trend"),
+        f"adf(y, 'ct', maxlag={MAX_LAGS})['statistic']",
+    ),
+    "DF-GLS test": (
+        partial(est.dfgls, deterministic="trend"),
+        f"dfgls(y, 'ct', max_lags={MAX_LAGS})['statistic']",
+    ),
+    "Zivot-Andrews test": (
+        est.zivot_andrews,
+        f"zivot_andrews(y, 'ct', max_lags={MAX_LAGS})['stat']",
+    ),
+}
+
+
+def _statistic(test: Callable[..., HypothesisTest], series: pd.Series) -> float:
+    return test(series, max_lags=MAX_LAGS).stat
 
 
 def pairs() -> Iterator[Pair | Skipped]:
-    yield from ()
+    series = _walks(145)[0]
+    for name, (test, call) in _TESTS.items():
+        job = f"One {name} with up to {MAX_LAGS} lags, T={len(series)}"
+        if not peers.installed("tsecon"):
+            yield Skipped(job, "tsecon", "it is not in the peers' environment")
+            continue
+        theirs = partial(peers.run, _TSECON.format(call=call), json.dumps(series.tolist()))
+        yield Pair(job, "tsecon", None, partial(_statistic, test, series), theirs, tolerance=1e-8)
 
 
 def _walks(periods: int, countries: int = 1) -> pd.DataFrame:
@@ -19,7 +61,7 @@ def _walks(periods: int, countries: int = 1) -> pd.DataFrame:
 
 def scalings() -> Iterator[Scaling]:
     def one_break(factor: int) -> object:
-        return est.zivot_andrews(_walks(145 * factor)[0], max_lags=5)
+        return est.zivot_andrews(_walks(145 * factor)[0], max_lags=MAX_LAGS)
 
     def two_breaks(factor: int) -> object:
         return est.clemente_montanes_reyes(_walks(100 * factor)[0], breaks=2)
@@ -28,6 +70,8 @@ def scalings() -> Iterator[Scaling]:
         return est.breitung(_walks(145, 200 * factor), lags=2, robust=True)
 
     # A regression on all periods for each date, and a fixed cost for each pair of dates.
-    yield Scaling("Zivot-Andrews test", "periods", 100, one_break)
-    yield Scaling("Clemente-Montañés-Reyes test, two breaks", "periods", 100, two_breaks)
+    yield Scaling("Zivot-Andrews test", "periods", 100, one_break, at_most=120)
+    yield Scaling(
+        "Clemente-Montañés-Reyes test, two breaks", "periods", 100, two_breaks, at_most=120
+    )
     yield Scaling("Breitung-Das test", "countries", 10, panel)

@@ -1,3 +1,4 @@
+import tracemalloc
 from functools import partial
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 
 from debtbook import estimators as est
 from debtbook.errors import DebtbookError
-from debtbook.estimators.unit_roots import break_scan
+from debtbook.estimators.unit_roots import break_scan, mean_shifts, trend_break
 from scripts import simulate_clemente
 
 QUARTERS = pd.period_range("1990Q1", periods=80, freq="Q")
@@ -48,10 +49,38 @@ def test_trimming_only_removes_dates():
     pd.testing.assert_series_equal(trimmed, whole[trimmed.index])
 
 
-def test_the_size_of_a_chunk_does_not_matter(monkeypatch):
-    whole = est.clemente_montanes_reyes(WALK).by_date
+@pytest.mark.parametrize("test", TESTS)
+def test_the_size_of_a_block_does_not_matter(test, monkeypatch):
+    whole = test(WALK)
+    monkeypatch.setattr(mean_shifts, "_CHUNK", 333)
+    monkeypatch.setattr(trend_break, "_BLOCK_NUMBERS", 1)
+    in_blocks = test(WALK)
+    pd.testing.assert_series_equal(in_blocks.by_date, whole.by_date)
+    assert (in_blocks.break_dates, in_blocks.lags) == (whole.break_dates, whole.lags)
+
+
+@pytest.mark.parametrize("breaks", [1, 2])
+@pytest.mark.parametrize("series", [WALK, NOISE + 1e3 * (QUARTERS > "1999Q4")])
+def test_running_sums_agree_with_dummies_that_are_written_out(series, breaks, monkeypatch):
     monkeypatch.setattr(break_scan, "_CHUNK", 333)
-    pd.testing.assert_series_equal(est.clemente_montanes_reyes(WALK).by_date, whole)
+    values, dates = series.to_numpy(), mean_shifts.candidate_dates(80, breaks, 3)
+    dummies, candidates = np.c_[np.tri(80, k=-1), np.eye(80, k=-1)], np.c_[dates, dates + 80]
+    plain = [break_scan.scan(values, 1, lags, dummies, candidates) for lags in range(4)]
+    ratios = mean_shifts.t_ratios(values, dates, range(4))
+    np.testing.assert_allclose(ratios.swapaxes(0, 1), plain, rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize("test", TESTS)
+def test_memory_grows_no_faster_than_the_periods(test):
+    def peak(periods):
+        walk = pd.Series(np.random.default_rng(0).normal(size=periods).cumsum())
+        tracemalloc.start()
+        test(walk, lags=1)
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    assert peak(600) < 4 * peak(150)
 
 
 @pytest.mark.parametrize("breaks", [1, 2])

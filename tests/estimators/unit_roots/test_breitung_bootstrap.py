@@ -17,7 +17,7 @@ def test_the_batched_statistics_are_those_of_each_panel(form):
     panel = est.breitung(walks(0), lags=2, **form)._panel
     drawn = panel.draw(1, np.random.default_rng(0), 4)
     plain = [est.breitung(pd.DataFrame(one.T), lags=2, **form).stat for one in drawn]
-    np.testing.assert_allclose(panel.statistic(drawn), plain)
+    np.testing.assert_allclose(panel.statistic(*panel.transformed(drawn)), plain)
 
 
 def test_draws_have_the_root_that_was_asked_for():

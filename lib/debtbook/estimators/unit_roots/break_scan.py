@@ -12,12 +12,12 @@ import pandas as pd
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.least_squares import partial_out
 from debtbook.estimators.core.results import HypothesisTest
 from debtbook.estimators.unit_roots import regression
 
 # Candidates handled together: few enough for the table to stay in the processor's cache.
 _CHUNK = 4096
+NO_DATE = "No break date leaves a regression to fit. Use fewer lags or breaks."
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -39,6 +39,25 @@ class MinimumTTest(HypothesisTest):
         return {**super().details(), "breaks after": ", ".join(map(str, self.break_dates))}
 
 
+def shared_and_own(values: Array, terms: int, lags: int) -> tuple[Array, Array]:
+    """An orthonormal basis of the regressors that need no t-ratio, and what it leaves of the rest.
+
+    Those are the last lagged difference, if any, the lagged level and the difference, each of
+    unit length.
+    """
+    columns = regression.design(values, terms, lags)
+    regression.checked_triangle(columns)
+    own = [terms + lags, terms, terms + lags + 1] if lags else [terms, terms + 1]
+    basis = np.linalg.qr(np.delete(columns, own, axis=1)).Q
+    return basis, _unit_residuals(basis, columns[:, own])
+
+
+def _unit_residuals(basis: Array, columns: Array) -> Array:
+    rest = columns - basis @ (basis.T @ columns)
+    rest /= np.maximum(np.sqrt(np.einsum("tk,tk->k", rest, rest)), 1e-300)
+    return rest
+
+
 def scan(
     values: Array, terms: int, lags: int, dummies: Array, candidates: Array
 ) -> tuple[Array, Array]:
@@ -48,32 +67,32 @@ def scan(
     that one regression uses. A singular regression gives NaN. Without lags, the second ratio is
     infinite.
     """
-    columns = regression.design(values, terms, lags)
-    regression.checked_triangle(columns)
-    own = [terms + lags, terms, terms + lags + 1] if lags else [terms, terms + 1]
-    rest = partial_out(
-        np.delete(columns, own, axis=1), np.hstack([columns[:, own], dummies[lags + 1 :]])
-    )
-    rest /= np.maximum(np.linalg.norm(rest, axis=0), 1e-300)
-    products = rest.T @ rest
-    df = len(columns) - (columns.shape[1] - 1) - candidates.shape[1]
-    places = np.ascontiguousarray(candidates.T) + len(own)
-    parts = [
-        _t_ratios(products, places[:, first : first + _CHUNK], len(own), df)
+    basis, own = shared_and_own(values, terms, lags)
+    rest = np.hstack([own, _unit_residuals(basis, dummies[lags + 1 :])])
+    products, count = rest.T @ rest, candidates.shape[1]
+    df = len(own) - terms - 1 - lags - count
+    places = np.ascontiguousarray(candidates.T) + own.shape[1]
+    tables = (
+        _table(products, [*places[:, first : first + _CHUNK], *range(own.shape[1])])
         for first in range(0, len(candidates), _CHUNK)
-    ]
-    level, last_lag = np.hstack(parts)
+    )
+    level, last_lag = np.hstack([table_t_ratios(table, count, df) for table in tables])
     return level, last_lag
 
 
-def _t_ratios(products: Array, dummies: Array, own: int, df: int) -> Array:
-    places = [*dummies, *range(own)]
-    # Row i holds the upper triangle from the diagonal on.
+def _table(products: Array, places: list[Array | int]) -> list[list[Array]]:
     starts = [place * len(products) for place in places]
-    table = [[products.take(at + other) for other in places[i:]] for i, at in enumerate(starts)]
-    for _ in dummies:
+    return [[products.take(at + other) for other in places[i:]] for i, at in enumerate(starts)]
+
+
+def table_t_ratios(table: list[list[Array]], dummies: int, df: int) -> Array:
+    """The t-ratios of the level and the last lag, from the products of dummies and own columns.
+
+    Row i of the table holds the upper triangle from the diagonal on.
+    """
+    for _ in range(dummies):
         table = _eliminate_first(table)
-    if own == 2:
+    if len(table) == 2:
         level = _last_t(table, df)
         return np.stack([level, np.full_like(level, np.inf)])
     (lag_lag, lag_level, lag_y), (level_level, level_y), y_y = table
@@ -103,7 +122,7 @@ def _last_t(table: list[list[Array]], df: int) -> Array:
 def smallest(stats: Array, dates: Array, index: pd.Index) -> tuple[int, pd.Series]:
     """The winning candidate, and the smallest statistic by date. ``dates`` holds positions."""
     if np.isnan(stats).all():
-        raise DebtbookError("No break date leaves a regression to fit. Use fewer lags or breaks.")
+        raise DebtbookError(NO_DATE)
     by_date = np.full(len(index), np.nan)
     for positions in dates.T:
         np.fmin.at(by_date, positions, stats)

@@ -6,7 +6,7 @@ import pandas as pd
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core import checks
 from debtbook.estimators.unit_roots import mean_shifts, regression
-from debtbook.estimators.unit_roots.break_scan import MinimumTTest, smallest
+from debtbook.estimators.unit_roots.break_scan import MinimumTTest
 from debtbook.estimators.unit_roots.clemente_table import QUANTILES
 from debtbook.estimators.unit_roots.distributions import LEVELS
 
@@ -74,19 +74,17 @@ def clemente_montanes_reyes(
         )
     tried = range(0 if search.criterion else search.longest, search.longest + 1)
 
-    dates = mean_shifts.candidate_dates(periods, breaks, search.longest)
-    stats, rows = mean_shifts.general_to_specific(mean_shifts.t_ratios(values, dates, tried))
-    best, by_date = smallest(stats, dates, series.index)
+    found = mean_shifts.minimum(values, breaks, tried)
     return MinimumTTest(
         name=name,
         null="a unit root",
-        stat=float(stats[best]),
+        stat=float(np.nanmin(found.by_date)),
         critical_values=_critical_values(breaks, search, periods),
         tail="left",
-        lags=tried[rows[best]],
-        nobs=periods - 1 - tried[rows[best]],
-        break_dates=tuple(series.index[dates[best]]),
-        by_date=by_date,
+        lags=found.lags,
+        nobs=periods - 1 - found.lags,
+        break_dates=tuple(series.index[found.dates]),
+        by_date=pd.Series(found.by_date, series.index, name="stat").dropna(),
     )
 
 

@@ -143,7 +143,8 @@ def breitung(
     values = frame.to_numpy().T[..., None]
     _refuse_exact_rules(values, lags, trend, frame.columns)
     panel = Panel(values[..., 0], lags, trend, constant, robust)
-    stat, changes = panel.statistic(panel.values), panel.transformed(panel.values)[0]
+    changes, levels, variances = panel.transformed(panel.values)
+    stat = panel.statistic(changes, levels, variances)
     return BreitungTest(
         name="Breitung-Das test" if robust else "Breitung test",
         null="a unit root in every series",

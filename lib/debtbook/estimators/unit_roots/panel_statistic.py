@@ -34,9 +34,8 @@ class Panel:
         shape = values.shape[:-1]
         return changes.reshape(*shape, -1), levels.reshape(*shape, -1), variances.reshape(shape)
 
-    def statistic(self, values: Array) -> Array:
-        """The statistic of each panel (..., N, T)."""
-        changes, levels, variances = self.transformed(values)
+    def statistic(self, changes: Array, levels: Array, variances: Array) -> Array:
+        """The statistic of each transformed panel."""
         products, squares = (changes * levels).sum(axis=-1), (levels**2).sum(axis=-1)
         weighted, information = ((one / variances).sum(axis=-1) for one in (products, squares))
         if not self.robust:
@@ -44,7 +43,8 @@ class Panel:
         residuals = changes - (weighted / information)[..., None, None] * levels
         # With R'R the residuals' cross products, no entity-by-entity matrix has to be formed.
         root = np.linalg.qr(residuals.mT, mode="r")
-        spread = ((root @ levels) ** 2).sum(axis=(-2, -1)) / (values.shape[-1] - self.lags - 2)
+        df = self.values.shape[-1] - self.lags - 2
+        spread = ((root @ levels) ** 2).sum(axis=(-2, -1)) / df
         return np.asarray(products.sum(axis=-1) / np.sqrt(spread))
 
     def draw(self, root: float, rng: np.random.Generator, size: int) -> Array:
@@ -68,7 +68,7 @@ class Panel:
         )
 
     def statistics(self, root: float, rng: np.random.Generator, size: int) -> Array:
-        return self.statistic(self.draw(root, rng, size))
+        return self.statistic(*self.transformed(self.draw(root, rng, size)))
 
 
 def _prewhitened(values: Array, lags: int, constant: bool) -> tuple[Array, Array, Array]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core import checks
+from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.unit_roots import regression
 from debtbook.estimators.unit_roots.break_scan import MinimumTTest, scan, smallest
 from debtbook.estimators.unit_roots.distributions import LEVELS
@@ -19,6 +20,8 @@ _CRITICAL_VALUES = {
 }
 # A shift in level is a dummy of power 0 in the time since the break, and one in slope of power 1.
 _POWERS = {"level": (0,), "slope": (1,), "trend": (0, 1)}
+# Each date has dummies as long as the sample, so a long sample is taken in blocks of dates.
+_BLOCK_NUMBERS, _FEWEST_DATES = 20_000, 32
 _SHORT = 50
 _SHORT_CAVEAT = (
     "In so short a sample, with its lags searched, a 5% test rejects a true null about 10% of the "
@@ -85,13 +88,11 @@ def zivot_andrews(
     # Each regime keeps at least two of the regression's rows.
     margin = int(trim * periods)
     dates = np.arange(max(margin, chosen + 2), periods - max(margin, 2))
-    since = np.arange(periods)[:, None] - dates
-    dummies = np.hstack([(since > 0) * since.astype(float) ** power for power in powers])
     if not dates.size:
         raise DebtbookError(f"trim={trim} and {chosen} lags leave no date to try. Lower either.")
-    stats, _ = scan(
-        values, 2, chosen, dummies, np.arange(dummies.shape[1]).reshape(-1, len(dates)).T
-    )
+    size = max(_BLOCK_NUMBERS // periods, _FEWEST_DATES)
+    blocks = np.split(dates, range(size, len(dates), size))
+    stats = np.concatenate([_t_ratios(values, chosen, powers, block) for block in blocks])
     best, by_date = smallest(stats, dates[:, None], series.index)
     return MinimumTTest(
         name=name,
@@ -105,3 +106,9 @@ def zivot_andrews(
         by_date=by_date,
         caveat=_SHORT_CAVEAT if periods < _SHORT and lags is None else "",
     )
+
+
+def _t_ratios(values: Array, lags: int, powers: tuple[int, ...], dates: Array) -> Array:
+    since = np.maximum(np.arange(len(values), dtype=float)[:, None] - dates, 0)
+    dummies = np.hstack([since if power else np.minimum(since, 1) for power in powers])
+    return scan(values, 2, lags, dummies, np.arange(dummies.shape[1]).reshape(len(powers), -1).T)[0]
