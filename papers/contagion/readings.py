@@ -1,6 +1,6 @@
 """Experiments with the printed Tables 2 and 5: what the authors may have computed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any
 
@@ -88,12 +88,27 @@ def show_searches(page: Lesson, debt: pd.DataFrame) -> None:
     )
 
 
+def fits_by_lags(unlagged: Any, longest: int) -> Iterator[float]:
+    """The adjusted R² of a statsmodels LM regression, with 0 to ``longest`` lags of ΔS added."""
+    steps = np.diff(unlagged.exog[:, unlagged.exog_names.index("S")])
+    for lags in range(longest + 1):
+        lagged = [steps[lags - lag : len(steps) + 1 - lag] for lag in range(1, lags + 1)]
+        regressors, changes = (
+            np.column_stack([unlagged.exog[lags:], *lagged]),
+            unlagged.endog[lags:],
+        )
+        params, _, rank, _ = np.linalg.lstsq(regressors, changes)
+        errors = changes - regressors @ params
+        yield 1 - errors @ errors / (len(changes) - rank) / changes.var(ddof=1)
+
+
 def reachable_fit(debt: pd.DataFrame, regression: Callable[..., Any]) -> pd.DataFrame:
     """The lowest and highest adjusted R² of the one-break regression, at the printed date."""
     found = {
         code: [
-            regression(debt[code], [date - earlier], lags, seasonal).rsquared_adj
-            for earlier, lags, seasonal in product((0, 1), range(9), (False, True))
+            fit
+            for earlier, seasonal in product((0, 1), (False, True))
+            for fit in fits_by_lags(regression(debt[code], [date - earlier], 0, seasonal).model, 8)
         ]
         for code, (date,) in printed.dates("One break").items()
     }

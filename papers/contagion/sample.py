@@ -19,12 +19,13 @@ from .model import Dates
 
 LATER_MEMBERS = {"LV": 2014, "LT": 2015, "HR": 2023, "BG": 2026}
 SHORTEST = 28  # quarters: room for three breaks, and three quarters in every regime
+LONGEST = 200  # quarters: the time of a search for two breaks grows with their cube
 FEWEST = 3  # countries, for a common factor
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """``ratios`` has every quarter of the data, and ``debt`` those of the sample."""
+    """``ratios`` has the quarters of the data, and ``debt`` those of the sample."""
 
     ratios: pd.DataFrame
     debt: pd.DataFrame
@@ -65,6 +66,17 @@ def of_run(
             f"The chapter needs {SHORTEST} quarters, but {start} to {end} has {quarters}. "
             "Choose a longer sample."
         )
+    if quarters > LONGEST:
+        raise DebtbookError(
+            f"The chapter takes at most {LONGEST} quarters, but {start} to {end} has {quarters}. "
+            "It tries every pair of break dates thousands of times, which would take too long. "
+            f"Choose a shorter sample, such as one with --start {end - (LONGEST - 1)}."
+        )
+    if (stop := start + (LONGEST - 1)) < ratios.index[-1]:
+        _note(
+            page, f"The run leaves out the data after {stop}: it takes {LONGEST} quarters at most."
+        )
+        ratios = ratios.loc[:stop]
     since, last = euro_since(), ratios.index[-1]
     member = {code: held.index.year >= since.get(code, 0) for code in codes}
     given = {
