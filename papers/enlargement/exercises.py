@@ -1,16 +1,19 @@
 """The exercises' checks. Each works out its answer from the run's own data."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from debtbook import estimators as est
+from debtbook.estimators.cointegration.asymptotic import asymptotic_pvalue
+from debtbook.estimators.cointegration.design import build_design
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.lesson import Lesson
 
 from .influence import Suspect
 from .samples import System
-from .terms import MODELS
+from .terms import LEVEL, MODELS
 
 
 def units(page: Lesson, answer: Any, system: System) -> None:
@@ -36,8 +39,8 @@ def spikes(page: Lesson, answer: Any, seed: int) -> None:
     for height in (0, 80):
         walks = unrelated_walks(seed)
         walks[:, 66, 0] += height
-        options: dict[str, Any] = {"diff_lags": 2, "deterministic": MODELS["1*"]}
-        shares.append(np.mean([est.johansen(pd.DataFrame(w), **options).rank() > 0 for w in walks]))
+        traces = rank_statistics(build_design(walks, 2, MODELS["1*"]), "trace")[:, 0]
+        shares.append(np.mean(asymptotic_pvalue(traces, 3, MODELS["1*"], "trace") < LEVEL))
     page.check(answer, shares, "Count the samples whose `rank()` is above zero, as a share of one.")
 
 
@@ -46,7 +49,11 @@ def bootstrap(page: Lesson, answer: Any, suspect: Suspect, seed: int) -> None:
     page.check(answer, test.pvalues[0], "Test `mended`, with 199 draws and the notebook's seed.")
 
 
-def long_enough(page: Lesson, answer: Any, seed: int) -> None:
+@cache
+def _sizes(seed: int) -> list[float]:
     shape: dict[str, Any] = {"variables": 9, "diff_lags": 1, "deterministic": "none", "draws": 199}
-    sizes = [est.simulate_trace(periods=n, **shape, seed=seed).size for n in (44, 176, 704)]
-    page.check(answer, sizes, "Give the three values of `size`, shortest sample first.")
+    return [est.simulate_trace(periods=n, **shape, seed=seed).size for n in (44, 176, 704)]
+
+
+def long_enough(page: Lesson, answer: Any, seed: int) -> None:
+    page.check(answer, _sizes(seed), "Give the three values of `size`, shortest sample first.")

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from debtbook import estimators as est
@@ -109,9 +110,10 @@ class Study:
 
 def unbroken(values: Any) -> Any:
     """The longest run of periods with no missing value."""
-    complete = pd.DataFrame(values).notna().all(axis=1)
-    runs = (~complete).cumsum()[complete]
-    return values.loc[runs.index[runs == runs.mode()[0]]] if len(runs) else values.iloc[:0]
+    is_missing = np.isnan(np.column_stack([values.to_numpy(float)])).any(axis=1)
+    gaps = np.r_[-1, np.flatnonzero(is_missing), len(values)]
+    longest = np.diff(gaps).argmax()
+    return values.iloc[gaps[longest] + 1 : gaps[longest + 1]]
 
 
 def of_run(

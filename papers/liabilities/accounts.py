@@ -136,7 +136,8 @@ def to_date(page: Lesson) -> Accounts:
 
 def of_run(page: Lesson) -> tuple[Accounts, pd.Period, pd.Period]:
     """The accounts that cover the run's sample, and its first and last quarters."""
-    accounts, longest = read(page.data), to_date(page)
+    accounts = read(page.data)
+    longest = to_date(page) if page.run.source == "archive" else accounts
     first, last = page.sample(longest.quarters.index)
     if (quarters := len(longest.quarters[first:last])) < SHORTEST:
         raise DebtbookError(

@@ -9,8 +9,8 @@ from debtbook import estimators as est
 from debtbook.estimators.cointegration import asymptotic
 from debtbook.estimators.cointegration.bartlett import bartlett_factor, constants, dynamic_terms
 from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
-from debtbook.estimators.cointegration.limit_simulation import limit_draws
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.limit_simulation import simulated_limit
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.estimators.cointegration.simulation import bootstrap_samples
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core.arrays import Array
@@ -37,7 +37,7 @@ def _draws(system: System, rank: int, rng: np.random.Generator, size: int) -> Ar
     samples = bootstrap_samples(system, estimate(system.design, rank), rng, size)
     design = system.compressed_draws(samples)
     factors = guessed_factor(estimate(design, rank), len(system.periods))
-    return np.column_stack([reduced_rank(design).trace[:, rank], factors])
+    return np.column_stack([rank_statistics(design, "trace")[:, rank], factors])
 
 
 def study(
@@ -56,7 +56,7 @@ def study(
     cells = table_row("Bartlett trace", tables.statistics(stats, pvalues), "r=")
     cells |= table_row("Bartlett asymptotic p", pvalues, "r=")
     distributions = {
-        "simulated": [resample(partial(limit_draws, *at, STEPS), draws, seed) for at in limits],
+        "simulated": [simulated_limit(*at, STEPS, draws, seed) for at in limits],
         "bootstrap": [pairs[:, 0] / pairs[:, 1] for pairs in drawn],
     }
     for name, by_rank in distributions.items():

@@ -5,12 +5,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from debtbook import estimators as est
+from debtbook.estimators.cointegration.asymptotic import asymptotic_pvalue
+from debtbook.estimators.cointegration.bartlett import bartlett_factor
+from debtbook.estimators.cointegration.coefficients import estimate
+from debtbook.estimators.cointegration.design import build_design
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.lesson import Lesson
 
 from .accounts import Builder
+from .model import LEVEL
 
 
 def max_eigenvalue(page: Lesson, answer: Any, tests: est.JohansenResult) -> None:
@@ -25,16 +30,21 @@ def exogeneity(page: Lesson, answer: Any, model: est.VECMResult) -> None:
 
 def unrelated_walks(seed: int, samples: int = 200) -> list[pd.DataFrame]:
     """Simulated samples of three independent series, whose growth rates are persistent."""
-    shocks = np.random.default_rng(seed).normal(0.5, 1, (samples, 210, 3))
-    changes = lfilter([1], [1, -0.8], shocks, axis=1)[:, 50:]
-    return [pd.DataFrame(levels) for levels in changes.cumsum(axis=1)]
+    changes = np.random.default_rng(seed).normal(0.5, 1, (samples, 210, 3))
+    for t in range(1, 210):
+        changes[:, t] += 0.8 * changes[:, t - 1]
+    return [pd.DataFrame(levels) for levels in changes[:, 50:].cumsum(axis=1)]
 
 
 @cache
 def _false_alarms(seed: int) -> list[float]:
-    plain = [est.johansen(walk) for walk in unrelated_walks(seed)]
-    corrected = [est.rank_test(result, correction="bartlett") for result in plain]
-    return [float(np.mean([test.rank() > 0 for test in tests])) for tests in (plain, corrected)]
+    design = build_design(
+        np.array([walk.to_numpy() for walk in unrelated_walks(seed)]), 1, "constant"
+    )
+    traces = rank_statistics(design, "trace")[:, 0]
+    factors = bartlett_factor(estimate(design, 0), 1, "constant", int(design.nobs))
+    pvalues = asymptotic_pvalue([traces, traces / factors], 3, "constant", "trace")
+    return list(np.mean(pvalues < LEVEL, axis=1))
 
 
 def false_alarms(page: Lesson, answer: Any, seed: int) -> None:

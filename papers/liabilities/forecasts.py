@@ -28,7 +28,7 @@ def compare(x: pd.DataFrame, made: Mapping[str, Mapping[pd.Period, pd.DataFrame]
             if len(origins) < FEWEST_FORECASTS:
                 continue
             actual = x[name][[origin + horizon for origin in origins]].to_numpy()
-            said = {m: np.array([made[m][at][name][horizon] for at in origins]) for m in made}
+            said = {m: np.array([made[m][at].at[horizon, name] for at in origins]) for m in made}
             error = {m: np.sqrt(np.mean((actual - values) ** 2)) for m, values in said.items()}
             row = {("Error, %", ours): 100 * error[ours]}
             for rival, _ in rivals:

@@ -9,12 +9,15 @@ import pandas as pd
 
 from debtbook import estimators as est
 from debtbook.estimators.cointegration.asymptotic import asymptotic_pvalue
+from debtbook.estimators.cointegration.coefficients import Coefficients
+from debtbook.estimators.cointegration.identification import Scheme, shock_paths
+from debtbook.estimators.core.arrays import Array
 from debtbook.exhibits.paper import read_paper
 from debtbook.exhibits.words import number
 from debtbook.lesson import Lesson
 
 from .accounts import CHAPTER
-from .model import HORIZONS, SERIES
+from .model import FIRST, HORIZONS, SECOND, SERIES, TRANSITORY
 
 
 @cache
@@ -30,18 +33,6 @@ def coefficients() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         printed.loc[["ec1"], SERIES].T,
         printed.loc[["beta"], [f"beta {name}" for name in SERIES]].T.set_axis(SERIES),
         printed.loc[[f"Δ{name}(-1)" for name in SERIES], SERIES].set_axis(SERIES).T,
-    )
-
-
-def _shocks(impact: pd.DataFrame, order: str) -> est.ShocksResult:
-    alpha, beta, gamma = coefficients()
-    return est.implied_shocks(
-        alpha=alpha,
-        beta=beta,
-        gammas=[gamma],
-        sigma=impact @ impact.T,
-        long_run_order=list(order),
-        impact_order=["z"],
     )
 
 
@@ -62,19 +53,40 @@ def impact() -> Impact:
     shares.columns = pd.MultiIndex.from_tuples(keys, names=["shock", "series"])
     sigma = table(3).loc["sigma", SERIES] / 100
     sizes = np.sqrt(shares.loc[1].unstack("shock")).mul(sigma, axis=0).loc[SERIES]
-    tried = []
-    for signs in product([1, -1], repeat=6):
-        matrix = sizes * np.reshape([1, 1, 1, *signs], (3, 3))
-        implied = _shocks(matrix, "zc").variance_shares.estimates.loc[HORIZONS, shares.columns]
-        misses = (implied - shares).abs().max(axis=1)
-        tried.append((misses.loc[:4].max(), misses.loc[8:].max(), matrix))
-    best, runner_up = sorted(tried, key=lambda found: found[0])[:2]
-    return Impact(best[2], best[1], runner_up[1])
+    signs = np.reshape([[1, 1, 1, *free] for free in product([1, -1], repeat=6)], (-1, 3, 3))
+    layout = pd.MultiIndex.from_product([SERIES, [FIRST, SECOND, TRANSITORY]]).swaplevel()
+    implied = _shares(sizes.to_numpy(float) * signs)
+    misses = np.abs(implied - shares[layout].to_numpy(float)[..., None]).max(axis=1)
+    early = np.array(HORIZONS) <= 4
+    best, runner_up = np.argsort(misses[early].max(axis=0), kind="stable")[:2]
+    return Impact(sizes * signs[best], *misses[~early].max(axis=0)[[best, runner_up]])
 
 
+def _shares(impacts: Array) -> Array:
+    """What each impact matrix implies for Table 4: by horizon, (series, shock) and matrix."""
+    alpha, beta, gamma = (
+        np.broadcast_to(part.to_numpy(float), (len(impacts), *part.shape))
+        for part in coefficients()
+    )
+    z, c = SERIES.index("z"), SERIES.index("c")
+    models = Coefficients(beta, alpha, gamma.mT, impacts @ impacts.mT)
+    shares = shock_paths(models, Scheme([z, c], [z], diff_lags=1, horizon=40))[1]
+    rows = [int(horizon) - 1 for horizon in HORIZONS[:-1]] + [-1]
+    return shares[rows].reshape(len(rows), -1, len(impacts))
+
+
+@cache
 def shocks(order: str = "zc") -> est.ShocksResult:
     """The paper's own shocks. ``order`` names the series that the permanent ones raise."""
-    return _shocks(impact().matrix, order)
+    (alpha, beta, gamma), matrix = coefficients(), impact().matrix
+    return est.implied_shocks(
+        alpha=alpha,
+        beta=beta,
+        gammas=[gamma],
+        sigma=matrix @ matrix.T,
+        long_run_order=list(order),
+        impact_order=["z"],
+    )
 
 
 def slips(page: Lesson) -> None:

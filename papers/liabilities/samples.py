@@ -7,7 +7,7 @@ import pandas as pd
 
 from debtbook import estimators as est
 from debtbook.estimators.cointegration.design import build_design
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.estimators.cointegration.simulation import run_forward
 from debtbook.exhibits import INK, canvas, years
 from debtbook.exhibits.words import listing, number, p_value, percent
@@ -33,7 +33,7 @@ def power(x: pd.DataFrame, model: est.VECMResult, burn_in: int, seed: int) -> fl
     forcing = np.linalg.cholesky(model.sigma) @ shocks + model.params.loc[["constant"]].T.to_numpy()
     var_matrix = model._coefficients.var_matrix(diff_lags)
     drawn = run_forward(var_matrix, x.to_numpy()[: diff_lags + 1], forcing)[:, burn_in:]
-    traces = reduced_rank(build_design(drawn, diff_lags, "constant")).trace[:, 0]
+    traces = rank_statistics(build_design(drawn, diff_lags, "constant"), "trace")[:, 0]
     bound = est.johansen(x, diff_lags=diff_lags).trace_critical_values[LEVEL][0]
     return float(np.mean(traces > bound))
 

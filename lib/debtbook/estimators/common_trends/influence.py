@@ -10,7 +10,7 @@ from debtbook.errors import DebtbookError
 from debtbook.estimators.cointegration.asymptotic import asymptotic_pvalue
 from debtbook.estimators.cointegration.design import build_design
 from debtbook.estimators.cointegration.rank_tests import check_level
-from debtbook.estimators.cointegration.reduced_rank import reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
@@ -116,7 +116,9 @@ def rank_influence(
         labels = pd.MultiIndex.from_product([periods[1:-1], names], names=["period", "series"])
         traces = _without_each_value(system)
     table = _decisions(traces, deterministic, null_rank, level).set_axis(labels)
-    whole = _decisions(reduced_rank(system.design).trace[None], deterministic, null_rank, level)
+    whole = _decisions(
+        rank_statistics(system.design, "trace")[None], deterministic, null_rank, level
+    )
     stat, pvalue, rank = whole.iloc[0]
     return RankInfluenceResult(table, float(stat), float(pvalue), int(rank), null_rank, by)
 
@@ -130,7 +132,7 @@ def _decisions(traces: Array, deterministic: str, null_rank: int, level: float) 
 
 def _without_each_series(system: System) -> Array:
     smaller = (replace(system, frame=system.frame.drop(columns=name)) for name in system.frame)
-    return np.stack([reduced_rank(each.design).trace for each in smaller])
+    return np.stack([rank_statistics(each.design, "trace") for each in smaller])
 
 
 def _without_each_period(system: System) -> Array:
@@ -185,5 +187,5 @@ def _updated_traces(
     products = np.eye(len(triangle)) - old.mT @ old + new.mT @ new
     singular = np.linalg.eigvalsh(products)[..., 0] < 1e-10
     products[singular] = np.eye(len(triangle))
-    design = system.design.like(np.linalg.cholesky(products).mT @ triangle, nobs)
-    return np.where(singular[..., None], np.nan, reduced_rank(design).trace)
+    design = system.design.triangular(np.linalg.cholesky(products).mT @ triangle, nobs)
+    return np.where(singular[..., None], np.nan, rank_statistics(design, "trace"))
