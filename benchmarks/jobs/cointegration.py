@@ -1,6 +1,7 @@
-"""The VECM bootstrap against a loop over statsmodels, and how the family's work grows."""
+"""Johansen's test, the VECM and its bootstrap against their peers, and how their work grows."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import null_space
 
+from benchmarks import peers
 from benchmarks.pair import Pair, Scaling, Skipped
 from debtbook import estimators as est
 from debtbook.estimators.core.arrays import Array
@@ -15,6 +17,20 @@ from debtbook.estimators.core.resampling import resample
 from evidence.studies.cointegration import simulated_frame
 
 DRAWS, HORIZON = 10_000, 40
+# One small fit is too brief to time, so each side does this many.
+FITS = 100
+TSECON = """
+import json, sys, time
+import numpy as np, tsecon
+values = np.array(json.load(sys.stdin))
+def job():
+    {}
+job()
+start = time.process_time()
+for _ in range({}):
+    answer = job()
+print(json.dumps([np.ravel(answer).tolist(), time.process_time() - start]))
+"""
 
 
 def ours(frame: pd.DataFrame, draws: int) -> Array:
@@ -55,13 +71,82 @@ def textbook_impact(fit: Any) -> Array:
     return np.hstack([permanent, transitory])
 
 
+def our_tests(frame: pd.DataFrame) -> list[Array]:
+    tests = est.johansen(frame)
+    return [tests.trace.to_numpy(), tests.max_eigen.to_numpy()]
+
+
+def statsmodels_tests(values: Array) -> list[Array]:
+    from statsmodels.tsa.vector_ar.vecm import coint_johansen
+
+    tests = coint_johansen(values, det_order=0, k_ar_diff=1)
+    return [tests.trace_stat, tests.max_eig_stat]
+
+
+def our_fit(frame: pd.DataFrame) -> list[Array]:
+    model = est.vecm(frame, rank=1)
+    return [model.alpha.to_numpy(), model.beta.to_numpy()]
+
+
+def statsmodels_fit(values: Array) -> list[Array]:
+    from statsmodels.tsa.vector_ar.vecm import VECM
+
+    model = VECM(values, k_ar_diff=1, coint_rank=1, deterministic="co").fit()
+    return [model.alpha, model.beta]
+
+
+def repeated(job: Callable[[], Any]) -> Callable[[], Array]:
+    job()
+    return lambda: np.ravel([job() for _ in range(FITS)][-1])
+
+
+def against_tsecon(job: str, mine: Callable[[], Any], call: str, values: Array) -> Pair | Skipped:
+    """``call`` is the body of a function of ``values``, in the peers' environment."""
+    if not peers.installed("tsecon"):
+        return Skipped(job, "tsecon", "tsecon is not installed")
+    theirs = partial(peers.run, TSECON.format(call, FITS), json.dumps(values.tolist()))
+    return Pair(job, "tsecon", None, repeated(mine), theirs, 1e-6)
+
+
+def single_fits(frame: pd.DataFrame) -> Iterator[Pair | Skipped]:
+    values, tests, fit = frame.to_numpy(), partial(our_tests, frame), partial(our_fit, frame)
+    job, theirs = f"{FITS} Johansen tests, 3 series, T=160", partial(statsmodels_tests, values)
+    yield Pair(job, "statsmodels", 2, repeated(tests), repeated(theirs), 1e-6)
+    call = "r = tsecon.johansen(values, 1); return r['trace_stat'], r['max_eig_stat']"
+    yield against_tsecon(job, tests, call, values)
+    job, theirs = f"{FITS} VECM fits, 3 series, T=160", partial(statsmodels_fit, values)
+    yield Pair(job, "statsmodels", None, repeated(fit), repeated(theirs), 1e-6)
+    call = "r = tsecon.vecm(values, 1, 1, 'co'); return r['alpha'], r['beta']"
+    yield against_tsecon(job, fit, call, values)
+
+
+def residual_tests(residuals: pd.Series) -> Iterator[Pair | Skipped]:
+    frame = residuals.to_frame()
+    calls = {
+        "Ljung-Box": (
+            lambda: est.portmanteau(frame, lags=12).stat,
+            "ljung_box(values, 12)['lb_stat'][-1]",
+        ),
+        "ARCH": (lambda: est.arch_test(residuals, lags=4).stat, "arch_lm(values, 4)['statistic']"),
+        "Jarque-Bera": (
+            lambda: est.jarque_bera(residuals).stat,
+            "jarque_bera(values)['statistic']",
+        ),
+    }
+    for name, (mine, call) in calls.items():
+        job = f"{FITS} {name} tests, T={len(residuals)}"
+        yield against_tsecon(job, mine, f"return tsecon.{call}", residuals.to_numpy())
+
+
 def pairs() -> Iterator[Pair | Skipped]:
     frame = simulated_frame(np.random.default_rng(0), 160)
+    yield from single_fits(frame)
+    yield from residual_tests(est.vecm(frame, rank=1).residuals.z)
     statsmodels_loop(frame, 1)
     yield Pair(
         job="10,000 VECM bootstrap draws with impulse responses, 3 variables, T=160",
         peer="statsmodels VECM in a loop",
-        target=40,
+        target=100,
         ours=partial(ours, frame, DRAWS),
         theirs=partial(statsmodels_loop, frame, DRAWS),
         tolerance=1e-5,

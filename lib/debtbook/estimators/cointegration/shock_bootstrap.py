@@ -45,7 +45,7 @@ def bootstrap_summary(
 ) -> dict[str, Array]:
     """Mean, standard error and quantiles of each cell, whose estimates are ``centre``."""
     probabilities = np.array([(1 - level) / 2, 0.5, (1 + level) / 2])
-    # Single precision halves the cost of sorting, and seven digits are plenty for a quantile.
+    # Single precision halves the cost of ranking, and seven digits are plenty for a quantile.
     block = np.empty((len(centre), min(draws, BLOCK)), dtype=np.float32)
     total, squares, quantiles = np.zeros(len(centre)), np.zeros(len(centre)), 0.0
     done = 0
@@ -54,7 +54,7 @@ def bootstrap_summary(
         block[:, start : start + size] = batch
         batch -= centre[:, None]
         total += batch.sum(axis=1)
-        squares += np.einsum("cd,cd->c", batch, batch)
+        squares += np.vecdot(batch, batch)
         done += size
         if start + size == BLOCK or done == draws:
             quantiles += (

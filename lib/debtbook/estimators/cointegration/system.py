@@ -37,7 +37,8 @@ class System:
         """Compressed designs from cross products: far faster than a QR, with half the digits."""
         model, products = (self.diff_lags, self.deterministic, self.exog.to_numpy()), []
         for start in range(0, len(samples), _AT_ONCE):
-            stacked = stacked_design(samples[start : start + _AT_ONCE], *model)
+            by_series = np.ascontiguousarray(samples[start : start + _AT_ONCE].mT)
+            stacked = stacked_design(by_series.mT, *model)
             products.append(stacked.mT @ stacked)
         try:
             triangles = np.linalg.cholesky(np.concatenate(products)).mT
