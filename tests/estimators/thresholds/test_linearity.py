@@ -8,6 +8,7 @@ from scipy import stats
 
 from debtbook import estimators as est
 from debtbook.errors import DebtbookError
+from debtbook.estimators.thresholds import linearity
 from evidence.studies.thresholds import simulate
 
 
@@ -38,6 +39,25 @@ def test_with_one_candidate_normal_draws_have_the_f_distribution(panel, model):
     test = est.threshold_test(est.panel_threshold(panel, **model, grid=[0.7]), draws=4000)
     df = len(panel) - 12
     assert stats.kstest(test.simulated * (df - 3) / df, stats.f(1, df - 3).cdf).pvalue > 0.01
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"transform": "forward", "split": "deviations"},
+        {"transform": "drop last", "form": "intercept"},
+        {"form": "kink"},
+        {"n_thresholds": 2, "transform": "forward"},
+    ],
+)
+def test_one_matrix_gives_the_draws_of_the_running_sums(panel, model, options, monkeypatch):
+    fit = est.panel_threshold(panel, **model, **options)
+    with monkeypatch.context() as patch:
+        patch.delattr(linearity, "_draw_normal")
+        patch.setattr(linearity, "_FEW", 0)
+        by_sums = est.threshold_test(fit, draws=300).simulated
+    monkeypatch.setattr(linearity, "_draw", lambda *_: pytest.fail("The sums were used."))
+    assert_allclose(est.threshold_test(fit, draws=300).simulated, by_sums, rtol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def test_unflipped_signs_return_the_data_whatever_the_gaps_and_ties(seed, lagged
     fit = est.panel_threshold(rows.sort_index(), **lagged | {"regime": "d2"})
     system = system_of(fit._search.model, ["g1", "d", "d2"])
     drawn = system.simulate(system.linear_params(), np.inf, np.ones((1, 18)))
-    assert_allclose(drawn[0], system.observed, atol=1e-10)
+    assert (drawn[0] == system.observed).all()
     found = fit.bootstrap(19, feedback=FEEDBACK)
     pd.testing.assert_series_equal(found.likelihood_ratio, fit.likelihood_ratio(), atol=1e-7)
     pd.testing.assert_series_equal(found.params, fit.params)

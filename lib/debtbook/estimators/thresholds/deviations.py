@@ -61,6 +61,11 @@ class Deviations:
         gaps = centred[self.kept] + self.running_sum(centred)[self.kept] / later
         return np.sqrt(later / (later + 1)) * gaps
 
+    def sum_of_squares(self, values: Array) -> Array:
+        """That of each column of D times ``values``. Forward deviations keep that within."""
+        mapped = self.apply(values) if self.kind == "drop last" else self.demean(values)
+        return np.einsum("nb,nb->b", mapped, mapped)
+
     def adjoint(self, values: Array) -> Array:
         """D' times ``values``, which has a row for each row of the panel."""
         if self.kind == "within":

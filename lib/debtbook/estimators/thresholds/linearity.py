@@ -18,6 +18,8 @@ from debtbook.estimators.thresholds.splits import Splits
 BOOTSTRAPS = ("normal", "wild", "by period", "by entity")
 # Numbers in one batch of simulated outcomes: few enough to stay in the processor's cache.
 _BATCH = 60_000
+# Up to this many rows, times the columns that a threshold adds, one matrix beats running sums.
+_FEW = 600
 _CAVEAT = (
     "The draws hold the regressors fixed. In so small a panel the test rejects too often if they "
     "respond to past outcomes, or if the errors depend on each other in a way that the draws do "
@@ -115,6 +117,9 @@ def threshold_test(
     residuals = model.sample.deviations.adjoint(splits.residuals(model.outcome))
     groups = _sign_groups(model.sample.index, bootstrap)
     draw = partial(_draw, splits, statistic, residuals, groups)
+    size = len(residuals) * splits.weights.shape[2]
+    if statistic == "F" and groups is None and size <= min(_FEW, 3 * draws):
+        draw = partial(_draw_normal, splits, splits.loadings())
     simulated = resample(draw, draws, seed, batch_size=max(16, _BATCH // len(residuals)))
     unreliable = fit.nobs <= SMALL_SAMPLE and bootstrap != "by entity" and supports(fit._search)
     levels = [0.01, 0.05, 0.1]
@@ -154,7 +159,10 @@ def _statistics(splits: Splits, statistic: str, outcomes: Array) -> Array:
     residuals = splits.residuals(outcomes)
     if statistic == "wald":
         return splits.wald(residuals)
-    gains, ssr = splits.gains(residuals), np.einsum("nb,nb->b", residuals, residuals)
+    return _f(splits, splits.gains(residuals), np.einsum("nb,nb->b", residuals, residuals))
+
+
+def _f(splits: Splits, gains: Array, ssr: Array) -> Array:
     return splits.model.sample.deviations.df * gains / np.maximum(ssr - gains, 1e-14 * ssr)
 
 
@@ -171,3 +179,11 @@ def _draw(
     else:
         noise = residuals * rng.choice([-1.0, 1.0], (groups.max() + 1, size))[groups]
     return _statistics(splits, statistic, splits.model.sample.deviations.apply(noise)).max(axis=0)
+
+
+def _draw_normal(splits: Splits, loadings: Array, rng: np.random.Generator, size: int) -> Array:
+    """What ``_draw`` gives for F with normal outcomes, from their products with ``loadings``."""
+    noise = rng.standard_normal((len(loadings), size))
+    explained, added = np.split(np.square(loadings.T @ noise), [splits.basis.shape[1]])
+    ssr = splits.model.sample.deviations.sum_of_squares(noise) - explained.sum(axis=0)
+    return _f(splits, added.reshape(len(splits.candidates), -1, size).sum(axis=1).max(axis=0), ssr)

@@ -64,7 +64,8 @@ class PanelThreshold(Result):
     @property
     def pvalues(self) -> pd.Series:
         """Two-sided p-values from the normal distribution."""
-        return (2 * special.ndtr(-(self.params / self.std_errors).abs())).rename("pvalue")
+        ratios = self.params.to_numpy() / self.std_errors.to_numpy()
+        return pd.Series(2 * special.ndtr(-np.abs(ratios)), self.params.index, name="pvalue")
 
     def likelihood_ratio(self, which: int = 0) -> pd.Series:
         """The likelihood ratio of each candidate for ``thresholds[which]``, the other held."""

@@ -23,11 +23,9 @@ def as_list(names: Names | None) -> list[Hashable]:
 
 def distinct_roles(y: Hashable, regressors: Sequence[Hashable]) -> None:
     """Refuse a column that is named twice in one equation."""
-    names = pd.Index([y, *regressors], dtype=object, tupleize_cols=False)
-    if names.has_duplicates:
-        raise DebtbookError(
-            f"Column {names[names.duplicated()][0]!r} has two roles in the model. Name it once."
-        )
+    names = [y, *regressors]
+    if repeated := [name for at, name in enumerate(names) if name in names[:at]]:
+        raise DebtbookError(f"Column {repeated[0]!r} has two roles in the model. Name it once.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,5 +68,7 @@ def complete_rows(panel: pd.DataFrame, names: Sequence[Hashable], transform: str
             "Fill it, or remove the row with dropna() if a gap is meant."
         )
     sizes = np.diff([0, *(np.flatnonzero(~same_entity) + 1), len(rows)])
-    columns = dict(zip(frame.columns, values[rows].T, strict=True))
-    return Sample(frame.index[rows], columns, Deviations(sizes, transform), len(frame) - len(rows))
+    columns = dict(zip(frame.columns.tolist(), values[rows].T, strict=True))
+    incomplete = len(frame) - len(rows)
+    index = frame.index[rows] if incomplete else frame.index
+    return Sample(index, columns, Deviations(sizes, transform), incomplete)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import pinv, solve_triangular
+from scipy.linalg import blas, lapack, pinv, solve_triangular
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core.arrays import Array
@@ -27,11 +27,13 @@ def regression_slopes(search: Search, covariance: str, actual: Array | None = No
     """Least squares. If some regressors are fitted values, ``actual`` gives the residuals."""
     model, deviations = search.model, search.model.sample.deviations
     regressors = model.regressors(search.thresholds)
-    params = least_squares(regressors, model.outcome).params
+    fit = least_squares(regressors, model.outcome)
+    params = fit.params
     residuals = model.outcome - (regressors if actual is None else actual) @ params
     if model.form == "kink":
         regressors = _net_of_kinks(search, regressors)
-    bread = least_squares(regressors, model.outcome).bread
+        fit = least_squares(regressors, model.outcome)
+    bread = fit.bread
     if covariance == "classical":
         matrix = bread * np.square(residuals).sum() / (deviations.df - len(params))
     else:
@@ -68,22 +70,32 @@ def gmm_slopes(
     # An orthonormal basis changes no estimate, and makes the identity the 2SLS weighting.
     basis = np.linalg.qr(instruments).Q
     moments = basis.T @ np.hstack([regressors, outcome])
-    fit = first = least_squares(moments[:, :-1], moments[:, -1:])
-    taken, moved = 1, np.inf
+    first = least_squares(moments[:, :-1], moments[:, -1:])
+    params, taken, moved = first.params, 1, np.inf
     while taken < (steps or _MOST_STEPS) and (steps or moved > 1e-9):
-        root = np.linalg.qr(basis * (outcome - regressors @ fit.params), mode="r")
-        weighted = solve_triangular(root, moments, trans="T")
-        previous, fit = fit, least_squares(weighted[:, :-1], weighted[:, -1:])
+        root = _triangle(basis * (outcome - regressors @ params))
+        fitted = _triangle(blas.dtrsm(1, root, moments, trans_a=True))[: len(params)]
+        previous, params = params, blas.dtrsm(1, fitted[:, :-1], fitted[:, -1:])
         # The change is measured in standard errors, so units do not matter.
-        moved = float(np.linalg.norm(fit.triangle @ (fit.params - previous.params)))
+        moved = blas.dnrm2(blas.dtrmm(1, fitted[:, :-1], params - previous))
         taken += 1
     if steps is None and moved > 1e-9:
         raise DebtbookError(
             f"Iterated GMM did not converge in {_MOST_STEPS} steps, a sign of weak instruments "
             "or too small a sample. Use steps=2 or fewer instruments."
         )
-    residuals = outcome - regressors @ fit.params
+    residuals = outcome - regressors @ params
     if taken > 1:
-        return Slopes(fit.params[:, 0], fit.bread, residuals), taken, float(fit.ssr[0])
+        weighted = solve_triangular(root, moments, trans="T")
+        last = least_squares(weighted[:, :-1], weighted[:, -1:])
+        return Slopes(params[:, 0], last.bread, residuals), taken, float(last.ssr[0])
     influence = (basis @ moments[:, :-1] * residuals) @ first.bread
-    return Slopes(fit.params[:, 0], influence.T @ influence, residuals), taken, np.nan
+    return Slopes(params[:, 0], influence.T @ influence, residuals), taken, np.nan
+
+
+def _triangle(matrix: Array) -> Array:
+    """The R of a QR, for routines that ignore what lies below the diagonal.
+
+    A step of GMM is so small that NumPy's wrappers would take most of its time.
+    """
+    return np.asarray(lapack.dgeqrf(matrix)[0][: matrix.shape[1]])

@@ -55,6 +55,11 @@ class Splits:
         blocks = [slice(start, start + step) for start in range(0, len(scores), step)]
         return np.vstack([_wald(self._whitened(at), scores[at], residuals) for at in blocks])
 
+    def loadings(self) -> Array:
+        """What takes an outcome in levels to its coefficients on ``basis``, then to its scores."""
+        added = self._whitened(slice(None)).reshape(-1, len(self.basis))
+        return self.model.sample.deviations.adjoint(np.hstack([self.basis, added.T]))
+
     def _whitened(self, block: slice) -> Array:
         """The added columns themselves, (candidates, columns, rows)."""
         model, weights = self.model, self.weights[block]
