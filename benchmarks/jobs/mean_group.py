@@ -1,6 +1,7 @@
-"""The pooled mean group estimator on the OECD consumption panel, against panelbox."""
+"""The pooled mean group estimator on the OECD consumption panel, against its peers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from evidence import reference
 from evidence.studies.mean_group import CONSUMPTION, as_panel, oecd_consumption, simulated_panels
 
 JOB = "Pooled mean group on the OECD consumption panel"
-PEER = "panelbox"
+MEAN_JOB = "Mean group on the same panel"
+DRAWS = 999
+DRAW_JOB = f"{DRAWS} bootstrap draws of it, against as many fits"
 
 # The first fit warms the peer up, and is not timed.
-PEER_SCRIPT = """
+PANELBOX = """
 import json, sys, time
 import pandas as pd
 from panelbox.models.static.mean_group import PooledMeanGroupEstimator
@@ -31,22 +34,60 @@ seconds = time.process_time() - start
 print(json.dumps([params[["LR.pi", "LR.y", "phi (EC speed)"]].tolist(), seconds]))
 """
 
+# tsecon takes each country's arrays, and cutting the panel into them is not timed. A call is so
+# short that its time is the least of several.
+TSECON = """
+import json, sys, time, timeit
+import numpy as np, pandas as pd, tsecon
+
+panel = pd.read_csv(sys.stdin, float_precision="round_trip")
+countries = [rows[["c", "pi", "y"]].to_numpy() for _, rows in panel.groupby("id")]
+ys, xs = [one[:, 0].copy() for one in countries], [one[:, 1:].copy() for one in countries]
+changes = [np.diff(one[:, 0]) for one in countries]
+terms = [np.c_[one[:-1, 0], one[1:, 1:], np.diff(one[:, 1:], axis=0)] for one in countries]
+
+def pooled():
+    fit = tsecon.panel_pmg(ys, xs)
+    return [*fit["theta"], fit["phi_bar"]]
+
+def unpooled():
+    slopes = np.asarray(tsecon.panel_mean_group(changes, terms, method="mg")["coef_per_unit"])
+    return [*(-slopes[:, 1:3] / slopes[:, :1]).mean(axis=0), slopes[:, 0].mean()]
+
+seconds = min(timeit.repeat({job}, timer=time.process_time, number=1, repeat=4))
+print(json.dumps([{job}(), seconds]))
+"""
+
 
 def pairs() -> Iterator[Pair | Skipped]:
     if not reference.available():
-        yield Skipped(JOB, PEER, f"${reference.VARIABLE} does not name a folder with the panel")
-        return
-    if not peers.installed(PEER):
-        yield Skipped(JOB, PEER, f"{PEER} is not installed among the peers")
+        reason = f"${reference.VARIABLE} does not name a folder with the panel"
+        yield Skipped(JOB, "panelbox and tsecon", reason)
         return
     panel = oecd_consumption().dropna()
+    fit = est.pooled_mean_group(panel, **CONSUMPTION)
 
-    def ours() -> list[float]:
-        fit = est.pooled_mean_group(panel, **CONSUMPTION)
-        return [*fit.params, fit.adjustment]
+    def ours(estimator: Callable[..., est.MeanGroupResult]) -> list[float]:
+        found = estimator(panel, **CONSUMPTION)
+        return [*found.params, found.adjustment]
 
-    ours()
-    yield Pair(JOB, PEER, 5, ours, lambda: peers.run(PEER_SCRIPT, panel.to_csv()), tolerance=1e-5)
+    def drawn() -> list[float]:
+        """tsecon has no bootstrap, so what must agree is the fit that we draw from."""
+        return [*fit.bootstrap(DRAWS).params, fit.adjustment]
+
+    pooled, unpooled = (partial(ours, e) for e in (est.pooled_mean_group, est.mean_group_estimator))
+    for job, peer, target, mine, script in (
+        (JOB, "panelbox", 5, pooled, PANELBOX),
+        (JOB, "tsecon", 0.25, pooled, TSECON.format(job="pooled")),
+        (DRAW_JOB, "tsecon", 2, drawn, TSECON.format(job="pooled")),
+        (MEAN_JOB, "tsecon", None, unpooled, TSECON.format(job="unpooled")),
+    ):
+        if peers.installed(peer):
+            theirs = partial(peers.run, script, panel.to_csv())
+            share = 1 / DRAWS if job == DRAW_JOB else 1
+            yield Pair(job, peer, target, mine, theirs, tolerance=1e-5, peer_share=share)
+        else:
+            yield Skipped(job, peer, f"{peer} is not installed among the peers")
 
 
 def _fit(countries: int, periods: int) -> object:

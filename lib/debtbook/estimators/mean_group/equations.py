@@ -1,6 +1,6 @@
 """Each entity's ARDL model in error-correction form, and the choice of its lag orders."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -10,7 +10,6 @@ import pandas as pd
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.lags import lag_matrix
 from debtbook.estimators.mean_group.samples import Sample, entity_samples
 
 Order = tuple[int, ...]
@@ -42,9 +41,24 @@ class Equation:
 
     def short_run(self, level_coefficients: Array) -> dict[str, float]:
         """The short-run coefficients that go with given coefficients on the levels."""
-        top, count = self.triangle[: len(self.terms)], len(self.terms)
-        left_over = top[:, -1] - top[:, count:-1] @ level_coefficients
-        return dict(zip(self.terms, np.linalg.solve(top[:, :count], left_over), strict=True))
+        found = short_run_params(self.triangle, level_coefficients)
+        return dict(zip(self.terms, found, strict=True))
+
+
+def short_run_params(triangles: Array, level_coefficients: Array) -> Array:
+    """:meth:`Equation.short_run` as an array, for one equation or a batch with the same terms."""
+    count = triangles.shape[-1] - level_coefficients.shape[-1] - 1
+    top = triangles[..., :count, :]
+    left_over = top[..., -1:] - top[..., count:-1] @ level_coefficients[..., None]
+    return np.linalg.solve(top[..., :count], left_over)[..., 0]
+
+
+def alike(keys: Iterable[Hashable]) -> list[list[int]]:
+    """The positions of equal keys, so that entities of one shape can be worked on together."""
+    groups: dict[Hashable, list[int]] = {}
+    for position, key in enumerate(keys):
+        groups.setdefault(key, []).append(position)
+    return list(groups.values())
 
 
 def build_equations(
@@ -62,14 +76,11 @@ def build_equations(
     variables = [y, *x]
     longest = _longest_order(order, max_order, len(variables))
     samples = entity_samples(panel, variables, controls, start)
-    equations = [_equation(sample, longest, variables, controls) for sample in samples]
+    equations = _equations(samples, [longest] * len(samples), variables, controls)
     if max_order is None:
         return equations
     orders = _orders_by_bic(equations, max_order, len(controls))
-    return [
-        _equation(sample, chosen, variables, controls)
-        for sample, chosen in zip(samples, orders, strict=True)
-    ]
+    return _equations(samples, orders, variables, controls)
 
 
 def _longest_order(order: Sequence[int] | None, max_order: int | None, variables: int) -> Order:
@@ -89,49 +100,71 @@ def _longest_order(order: Sequence[int] | None, max_order: int | None, variables
     return (*order, *[order[-1]] * (variables - len(order)))
 
 
-def _equation(
-    sample: Sample, order: Order, variables: Sequence[str], controls: Sequence[str]
-) -> Equation:
+def _equations(
+    samples: Sequence[Sample],
+    orders: Sequence[Order],
+    variables: Sequence[str],
+    controls: Sequence[str],
+) -> list[Equation]:
+    shapes = ((len(one.levels), one.first, at) for one, at in zip(samples, orders, strict=True))
+    found: dict[int, Equation] = {}
+    for group in alike(shapes):
+        built = _of_one_shape([samples[at] for at in group], orders[group[0]], variables, controls)
+        found.update(zip(group, built, strict=True))
+    return [found[at] for at in range(len(samples))]
+
+
+def _of_one_shape(
+    samples: Sequence[Sample], order: Order, variables: Sequence[str], controls: Sequence[str]
+) -> list[Equation]:
     terms = ["constant", *controls]
     for position, (name, lags) in enumerate(zip(variables, order, strict=True)):
         terms += [f"Δ{name}(-{lag})" if lag else f"Δ{name}" for lag in range(position == 0, lags)]
-    first = max(sample.first, *order)
-    nobs = len(sample.levels) - first
+    first = max(samples[0].first, *order)
+    nobs = len(samples[0].levels) - first
     need = len(terms) + len(variables) + _SPARE_OBSERVATIONS
     checks.enough_observations(
-        max(nobs, 0), need, f"After its lags, ARDL{order} of {sample.entity}"
+        max(nobs, 0), need, f"After its lags, ARDL{order} of {samples[0].entity}"
     )
 
-    columns = regression_columns(sample.levels, sample.controls[first:], order)
-    triangle = np.asarray(np.linalg.qr(columns, mode="r"))
-    dependent = np.abs(np.diag(triangle)) <= 1e-9 * np.linalg.norm(columns, axis=0)
+    levels = np.array([sample.levels for sample in samples])
+    columns = regression_columns(levels, np.array([one.controls[first:] for one in samples]), order)
+    triangles = np.asarray(np.linalg.qr(columns, mode="r"))
+    lengths = np.sqrt(np.einsum("nij,nij->nj", triangles, triangles))
+    dependent = np.abs(triangles.diagonal(axis1=1, axis2=2)) <= 1e-9 * lengths
     if dependent.any():
-        name = [*terms, *variables, f"Δ{variables[0]}"][np.argmax(dependent)]
+        entity, column = np.argwhere(dependent)[0]
+        name = [*terms, *variables, f"Δ{variables[0]}"][column]
         raise DebtbookError(
-            f"For {sample.entity}, {name!r} is constant or collinear with the other terms. "
-            "Leave out that entity or variable, or use fewer lags."
+            f"For {samples[entity].entity}, {name!r} is constant or collinear with the other "
+            "terms. Leave out that entity or variable, or use fewer lags."
         )
-    return Equation(sample, order, terms, nobs, triangle)
+    pairs = zip(samples, triangles, strict=True)
+    return [Equation(sample, order, terms, nobs, triangle) for sample, triangle in pairs]
 
 
 def regression_columns(levels: Array, controls: Array, order: Order) -> Array:
     """An equation's columns, for the last rows of levels (..., T, 1 + k) that have controls."""
-    first = levels.shape[-2] - len(controls)
-    changes = np.diff(levels, axis=-2)
-    fixed = np.column_stack([np.ones(len(controls)), controls])
-    blocks = [np.broadcast_to(fixed, (*levels.shape[:-2], *fixed.shape))]
-    for position, lags in enumerate(order):
-        change = changes[..., position, None]
-        if position and lags:
-            blocks.append(change[..., first - 1 :, :])
-        blocks.append(lag_matrix(change, lags - 1, skip=first - 1))
-    blocks += [levels[..., first - 1 : -1, :1], levels[..., first:, 1:]]
-    return np.concatenate([*blocks, changes[..., first - 1 :, :1]], axis=-1)
+    rows, count = controls.shape[-2:]
+    first, series = levels.shape[-2] - rows, levels.mT
+    changes = series[..., 1:] - series[..., :-1]
+    parts = [
+        changes[..., position, first - 1 - lag : first - 1 - lag + rows]
+        for position, lags in enumerate(order)
+        for lag in range(position == 0, lags)
+    ]
+    parts += [series[..., at, first - (at == 0) :][..., :rows] for at in range(len(order))]
+    # Each column is contiguous, which is how a QR reads them.
+    columns = np.empty((*levels.shape[:-2], count + len(parts) + 2, rows))
+    columns[..., 0, :], columns[..., 1 : 1 + count, :] = 1, controls.mT
+    for at, part in enumerate([*parts, changes[..., 0, first - 1 :]], start=1 + count):
+        columns[..., at, :] = part
+    return columns.mT
 
 
 def _orders_by_bic(largest: Sequence[Equation], max_order: int, controls: int) -> list[Order]:
     """Compare every combination of orders, on the rows of each entity's largest model."""
-    triangles = np.stack([equation.triangle for equation in largest])
+    triangles = np.array([equation.triangle for equation in largest])
     nobs = np.array([equation.nobs for equation in largest])[:, None]
     variables, terms = len(largest[0].order), len(largest[0].terms)
     always = [*range(1 + controls), *range(terms, terms + variables)]

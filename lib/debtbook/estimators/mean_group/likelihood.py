@@ -8,13 +8,14 @@ infinity, and from many starts at once.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations
 
 import numpy as np
 
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.core.least_squares import least_squares
+from debtbook.estimators.mean_group.climbing import climb, height, unit
 from debtbook.estimators.mean_group.equations import Equation
 
 _ENTITY_STARTS = 64
@@ -22,7 +23,6 @@ _SPREAD_STARTS = 24
 _LONGEST_STEP = 0.3
 # Short enough not to stride over a valley.
 _CAREFUL_STEP = 0.02
-_ITERATIONS = 200
 _CLIMBS_IN_A_BATCH = 3
 
 
@@ -38,16 +38,19 @@ class Likelihood:
 
     @classmethod
     def of(cls, equations: Sequence[Equation]) -> "Likelihood":
-        blocks = np.stack([equation.long_run_block for equation in equations])
+        blocks = np.array([equation.long_run_block for equation in equations])
         return cls(blocks, np.array([equation.nobs for equation in equations]))
 
     def regress(self, theta: Array) -> tuple[Array, Array, Array]:
         """For each row of theta and entity: the gap y - theta'x, its coefficient, and the SSR."""
-        vectors = np.column_stack([np.ones(len(theta)), -theta])
-        gaps = np.einsum("...nij,...j->...ni", self.blocks[..., :-1], vectors)
+        vectors = np.column_stack([np.ones(len(theta)), -theta, np.zeros(len(theta))])
+        *draws, entities, size, _ = self.blocks.shape
+        stacked = self.blocks.reshape(*draws, entities * size, size)
+        gaps = (stacked @ vectors[..., None]).reshape(len(theta), entities, size)
         changes = self.blocks[..., -1]
-        speeds = (gaps * changes).sum(axis=-1) / (gaps**2).sum(axis=-1)
-        return gaps, speeds, ((changes - speeds[..., None] * gaps) ** 2).sum(axis=-1)
+        speeds = np.vecdot(gaps, changes) / np.vecdot(gaps, gaps)
+        residuals = changes - speeds[..., None] * gaps
+        return gaps, speeds, np.vecdot(residuals, residuals)
 
     def at(self, theta: Array) -> Array:
         """The log-likelihood at each row of theta."""
@@ -63,12 +66,13 @@ class Likelihood:
         gaps, speeds, ssr = self.regress(theta)
         variances = ssr / self.nobs
         # Partialling the gap out of x is the partitioned inverse of the whole information matrix.
-        x_on_gap = least_squares(gaps[..., None], self.blocks[..., 1:-1])
-        scores = x_on_gap.residuals * (speeds / np.sqrt(variances))[..., None, None]
-        covariance = np.linalg.inv((scores.mT @ scores).sum(axis=1))
-        sensitivity = speeds[..., None] * x_on_gap.params[..., 0, :]
-        through_theta = (sensitivity @ covariance * sensitivity).sum(axis=-1)
-        return covariance, variances / (gaps**2).sum(axis=-1) + through_theta
+        x, lengths = self.blocks[..., 1:-1], np.vecdot(gaps, gaps)
+        x_on_gap = (gaps[..., None, :] @ x) / lengths[..., None, None]
+        scores = (x - gaps[..., None] * x_on_gap) * (speeds / np.sqrt(variances))[..., None, None]
+        scores = scores.reshape(len(theta), -1, theta.shape[1])
+        covariance = np.linalg.inv(scores.mT @ scores)
+        sensitivity = speeds[..., None] * x_on_gap[..., 0, :]
+        return covariance, variances / lengths + np.vecdot(sensitivity @ covariance, sensitivity)
 
     def separate_fits(self) -> Array:
         """Each entity's own OLS coefficients on the lagged y and on x, (N, k + 1)."""
@@ -82,14 +86,14 @@ class Likelihood:
         best_fitting = np.argsort(self.nobs * np.log(misfit))[:_ENTITY_STARTS]
         starts = np.vstack([self.separate_fits()[best_fitting] @ pooled.T, _spread(len(pooled))])
         theta = _coefficients(pooled, _distinct(_summits(forms, weights, starts, _LONGEST_STEP)))
-        return theta[np.argsort(-self.at(theta))]
+        return theta[np.argsort(-self.at(theta))] if len(theta) > 1 else theta
 
     def peaks_from(self, initial: Array) -> Array:
         """The top of the hill on which ``initial`` lies, then the other peaks, highest first."""
         pooled, forms, weights = self._on_the_sphere()
         start = np.append(1, -initial)[None] @ pooled.T
         others = np.insert(-self.peaks(), 0, 1, axis=1) @ pooled.T
-        summits = np.vstack([_summits(forms, weights, start, _CAREFUL_STEP), _unit(others)])
+        summits = np.vstack([_summits(forms, weights, start, _CAREFUL_STEP), unit(others)])
         return _coefficients(pooled, _distinct(summits))
 
     def highest(self) -> Array:
@@ -97,13 +101,13 @@ class Likelihood:
         pooled, forms, weights = self._on_the_sphere()
         draws, size = pooled.shape[:2]
         spread = np.tile(_spread(size), (draws, 1, 1))
-        starts = _unit(np.hstack([self.separate_fits()[:, :_ENTITY_STARTS] @ pooled.mT, spread]))
-        best = np.argsort(-_height(forms, weights, starts))[:, :_CLIMBS_IN_A_BATCH, None]
+        starts = unit(np.hstack([self.separate_fits()[:, :_ENTITY_STARTS] @ pooled.mT, spread]))
+        best = np.argsort(-height(forms, weights, starts))[:, :_CLIMBS_IN_A_BATCH, None]
         starts = np.take_along_axis(starts, best, axis=1)
         own = np.repeat(forms, _CLIMBS_IN_A_BATCH, axis=0)
-        ends = _climb(own, weights, starts.reshape(-1, size), _LONGEST_STEP)[0]
+        ends = climb(own, weights, starts.reshape(-1, size), _LONGEST_STEP)[0]
         ends = ends.reshape(starts.shape)
-        return _coefficients(pooled, ends[range(draws), _height(forms, weights, ends).argmax(1)])
+        return _coefficients(pooled, ends[range(draws), height(forms, weights, ends).argmax(1)])
 
     def _on_the_sphere(self) -> tuple[Array, Array, Array]:
         """The change of coordinates, and the forms and weights of the likelihood after it."""
@@ -115,6 +119,7 @@ class Likelihood:
         cross = levels.mT @ scaled[..., -1:]
         moments = levels.mT @ levels
         forms = np.concatenate([moments, moments - cross @ cross.mT], axis=-3)
+        forms = np.ascontiguousarray(np.moveaxis(forms, -3, -1))
         return pooled, forms, np.concatenate([self.nobs, -self.nobs]) / 2
 
 
@@ -123,6 +128,7 @@ def _coefficients(pooled: Array, directions: Array) -> Array:
     return -vectors[:, 1:] / vectors[:, :1]
 
 
+@cache
 def _spread(size: int) -> Array:
     """Directions at equal angles in every coordinate plane."""
     planes = list(combinations(np.eye(size), 2))
@@ -131,70 +137,8 @@ def _spread(size: int) -> Array:
     return np.vstack([np.cos(angles) * one + np.sin(angles) * other for one, other in planes])
 
 
-def _unit(vectors: Array) -> Array:
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
-
-
-def _height(forms: Array, weights: Array, points: Array) -> Array:
-    """The weighted sum of log v'Fv, for forms (..., F, k, k) at points (..., S, k)."""
-    squares = (points[..., :, None] * points[..., None, :]).reshape(*points.shape[:-1], -1)
-    return np.log(squares @ forms.reshape(*forms.shape[:-2], -1).mT) @ weights
-
-
-def _newton_step(forms: Array, weights: Array, points: Array) -> tuple[Array, Array, Array]:
-    """An uphill step along the sphere, the gain it promises, and whether the point is concave."""
-    size = points.shape[1]
-    # Points that share their forms are grouped, so that each product is one call for them all.
-    groups = len(forms)
-    images = points.reshape(groups, -1, size) @ forms.reshape(groups, -1, size).mT
-    images = images.reshape(len(points), -1, size)
-    values = images @ points[..., None]
-    slopes = images / values
-    gradient = 2 * weights @ slopes
-    hessian = (2 * weights / values.reshape(groups, -1, len(weights))) @ forms.reshape(
-        groups, -1, size**2
-    )
-    hessian = hessian.reshape(-1, size, size) - 4 * (slopes.mT * weights) @ slopes
-
-    radial = points[:, :, None] * points[:, None, :]
-    tangent = np.eye(size) - radial
-    curvatures, axes = np.linalg.eigh(radial - tangent @ hessian @ tangent)
-    along = (gradient[:, None, :] @ axes)[:, 0] / np.maximum(np.abs(curvatures), 1e-10)
-    step = (axes @ along[..., None])[..., 0]
-    return step, (step * gradient).sum(axis=1), curvatures[:, 0] > 0
-
-
-def _climb(forms: Array, weights: Array, starts: Array, longest: float) -> tuple[Array, Array]:
-    """Go uphill from every start: where each climb ends, and whether that is a summit.
-
-    The forms are (1, F, k, k) if the starts share them, and otherwise have a row for each.
-    """
-    points, size = _unit(starts), starts.shape[1]
-    ends, is_summit = points.copy(), np.zeros(len(points), dtype=bool)
-    heights = _height(forms, weights, points.reshape(len(forms), -1, size)).ravel()
-    reach, climbing = np.full(len(points), longest), np.arange(len(points))
-    for _ in range(_ITERATIONS):
-        step, gain, concave = _newton_step(forms, weights, points)
-        # One more full Newton step from here is exact to rounding.
-        done = (gain < 1e-8) | (reach < 1e-9)
-        is_summit[climbing] = done & concave
-        ends[climbing] = _unit(points + step * is_summit[climbing, None])
-        if done.all():
-            break
-        points, heights, reach, step = points[~done], heights[~done], reach[~done], step[~done]
-        climbing, forms = climbing[~done], forms if len(forms) == 1 else forms[~done]
-        length = np.linalg.norm(step, axis=1)
-        taken = np.minimum(length, reach)
-        trials = _unit(points + step * (taken / length)[:, None])
-        reached = _height(forms, weights, trials.reshape(len(forms), -1, size)).ravel()
-        better = reached > heights
-        points[better], heights[better] = trials[better], reached[better]
-        reach = np.where(better, np.minimum(2 * reach, longest), taken / 4)
-    return ends, is_summit
-
-
 def _summits(forms: Array, weights: Array, starts: Array, longest: float) -> Array:
-    ends, is_summit = _climb(forms[None], weights, starts, longest)
+    ends, is_summit = climb(forms[None], weights, starts, longest)
     if not is_summit.any():
         raise DebtbookError(
             "The likelihood has no peak: the data do not identify a common long-run coefficient. "

@@ -88,17 +88,18 @@ def pooled_mean_group(
     _, speeds, ssr = (part[0] for part in likelihood.regress(peaks[:1]))
     covariance, speed_variances = (part[0] for part in likelihood.covariance(peaks[:1]))
 
-    names = pd.Index(x)
     coefficients = np.outer(speeds, np.append(1, -peaks[0]))
+    tables = entity_tables(
+        equations, panel.index.names[0], [y, *x], coefficients, np.sqrt(speed_variances), ssr
+    )
+    names = tables["long_run"].columns.view()
     return PooledMeanGroupResult(
         params=pd.Series(peaks[0], names, name="estimate"),
         covariance=pd.DataFrame(covariance, names, names),
         peaks=pd.DataFrame(np.column_stack([peaks, likelihood.at(peaks)]), columns=[*x, "loglik"]),
         _likelihood=likelihood,
         _equations=equations,
-        **entity_tables(
-            equations, panel.index.names[0], [y, *x], coefficients, np.sqrt(speed_variances), ssr
-        ),
+        **tables,
     )
 
 

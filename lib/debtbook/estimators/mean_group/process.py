@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 from debtbook.estimators.core.arrays import Array
-from debtbook.estimators.mean_group.equations import Equation, regression_columns
+from debtbook.estimators.mean_group.equations import (
+    Equation,
+    Order,
+    regression_columns,
+    short_run_params,
+)
 from debtbook.estimators.mean_group.likelihood import Likelihood
 
 
@@ -76,19 +81,19 @@ class Process:
 def _autoregression(equation: Equation, gap: Array, speed: float, lags: int) -> tuple[Array, ...]:
     """One entity's slopes, history, given parts and shocks. ``gap`` is (1, -theta)."""
     nobs, order, width = equation.nobs, equation.order, len(gap)
-    levels = np.pad(equation.sample.levels, ((lags, 0), (0, 0)), "edge")[-nobs - lags :]
+    end = len(equation.sample.levels)
+    levels = equation.sample.levels.take(np.arange(end - nobs - lags, end), axis=0, mode="clip")
     controls = equation.sample.controls[-nobs:]
     columns, fixed = regression_columns(levels, controls, order), 1 + controls.shape[1]
-    params = np.r_[list(equation.short_run(speed * gap).values()), speed * gap]
+    params = np.append(short_run_params(equation.triangle, speed * gap), speed * gap)
     residuals = columns[:, -1] - columns[:, :-1] @ params
 
-    # The equation is linear, so setting one level to 1 at a time reveals its coefficient.
-    units = np.eye((lags + 1) * width).reshape(-1, lags + 1, width)
-    on_levels = regression_columns(units, controls[:1], order)[:, 0, fixed:-1] @ params[fixed:]
-    earlier, on_current_x = units[:-width, :-1], on_levels[-width + 1 :]
+    earlier, unit_columns = _units(order, lags)
+    on_levels = unit_columns @ params[fixed:]
+    on_current_x = on_levels[-width + 1 :]
     of_y = on_levels[:-width] + earlier[:, -1, 0]
 
-    past = sliding_window_view(levels[:-1], lags, axis=0).mT
+    past = levels[np.arange(nobs)[:, None] + np.arange(lags)]
     regressors = np.column_stack([_drivers(past, gap), columns[:, :fixed]])
     scale = np.linalg.norm(regressors, axis=0)
     fitted = np.linalg.lstsq(regressors / scale, np.diff(levels, axis=0)[-nobs:, 1:])[0]
@@ -109,6 +114,17 @@ def _autoregression(equation: Equation, gap: Array, speed: float, lags: int) -> 
         given,
         residuals * np.sqrt(nobs / (nobs - len(equation.terms) - 1)),
     )
+
+
+@cache
+def _units(order: Order, lags: int) -> tuple[Array, Array]:
+    """Pasts with one level set to 1, and the regressors that these and each current level give.
+
+    The equation is linear, so they reveal its coefficient on each level.
+    """
+    width = len(order)
+    units = np.eye((lags + 1) * width).reshape(-1, lags + 1, width)
+    return units[:-width, :-1], regression_columns(units, np.empty((1, 0)), order)[:, 0, 1:-1]
 
 
 def _drivers(past: Array, gap: Array) -> Array:

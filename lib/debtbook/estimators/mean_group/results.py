@@ -14,7 +14,7 @@ from debtbook.estimators.core.arrays import Array
 from debtbook.estimators.core.resampling import simulated_pvalue
 from debtbook.estimators.core.results import Result
 from debtbook.estimators.mean_group.bootstrap import PooledMeanGroupBootstrap, draw_errors
-from debtbook.estimators.mean_group.equations import Equation
+from debtbook.estimators.mean_group.equations import Equation, alike, short_run_params
 from debtbook.estimators.mean_group.likelihood import Likelihood
 
 # In simulations the usual 95% interval covers 90% of the time at about this many.
@@ -238,11 +238,24 @@ def entity_tables(
         "sigma": np.sqrt(ssr / likelihood.nobs),
         "nobs": likelihood.nobs,
     }
-    short_run = [eq.short_run(row) for eq, row in zip(equations, level_coefficients, strict=True)]
+    names = pd.Index(variables)
     return {
-        "long_run": pd.DataFrame(-separate[:, 1:] / separate[:, :1], index, variables[1:]),
+        "long_run": pd.DataFrame(-separate[:, 1:] / separate[:, :1], index, names[1:]),
         "entities": pd.DataFrame(entities, index),
-        "short_run": pd.DataFrame(short_run, index),
-        "orders": pd.DataFrame(np.array([eq.order for eq in equations]), index, variables),
+        "short_run": _short_run(equations, level_coefficients, index),
+        "orders": pd.DataFrame(np.array([eq.order for eq in equations]), index, names),
         "loglik": float(-0.5 * (np.log(2 * np.pi * ssr / likelihood.nobs) + 1) @ likelihood.nobs),
     }
+
+
+def _short_run(
+    equations: Sequence[Equation], level_coefficients: Array, index: pd.Index
+) -> pd.DataFrame:
+    groups = alike(equation.order for equation in equations)
+    terms = list(dict.fromkeys(term for group in groups for term in equations[group[0]].terms))
+    table = np.full((len(equations), len(terms)), np.nan)
+    for group in groups:
+        triangles = np.array([equations[at].triangle for at in group])
+        own = np.ix_(group, [terms.index(term) for term in equations[group[0]].terms])
+        table[own] = short_run_params(triangles, level_coefficients[group])
+    return pd.DataFrame(table, index, terms)

@@ -32,25 +32,38 @@ def entity_samples(
         raise DebtbookError(f"A column is named twice in {names}. Give each column one role.")
     checks.enough_observations(len(frame), 1, "The panel")
     values, periods = frame.to_numpy(), frame.index.get_level_values(1)
-    has_levels = ~np.isnan(values[:, : len(variables)]).any(axis=1)
-    is_complete = ~np.isnan(values).any(axis=1)
+    levels, others = values[:, : len(variables)], values[:, len(variables) :]
+    has_levels, is_complete = (~np.isnan(part).any(axis=1) for part in (levels, values))
     explained = is_complete & _from_start(periods, start)
 
-    codes, entities = pd.factorize(frame.index.get_level_values(0))
-    edges = np.flatnonzero(np.diff(codes, prepend=-2, append=-2))
-    samples = []
-    for entity, low, high in zip(entities, edges[:-1], edges[1:], strict=True):
-        rows = low + np.flatnonzero(explained[low:high])
-        if not rows.size:
+    codes, dates = frame.index.codes
+    lows = np.flatnonzero(np.append(True, codes[1:] != codes[:-1]))
+    entities = frame.index.levels[0].take(codes[lows]).tolist()
+    begins, (firsts, ends) = _bounds(has_levels, lows)[0], _bounds(explained, lows)
+    is_ragged = not is_complete.all()
+
+    samples: list[Sample] = []
+    # Entities mostly share their periods, which then need one check.
+    spans: dict[bytes, pd.Index] = {}
+    for entity, begin, first, end in zip(entities, begins, firsts, ends, strict=True):
+        if first >= end:
             raise DebtbookError(f"{entity} has no complete period in the sample. Leave it out.")
-        begin, end = low + np.argmax(has_levels[low:high]), rows[-1] + 1
-        checks.consecutive(periods[begin:end], str(entity))
-        if not (has_levels[begin:end].all() and is_complete[rows[0] : end].all()):
+        if (span := dates[begin:end].tobytes()) not in spans:
+            spans[span] = periods[begin:end]
+            checks.consecutive(spans[span], str(entity))
+        if is_ragged and not (has_levels[begin:end].all() and is_complete[first:end].all()):
             checks.complete(frame.iloc[begin:end, : len(variables)])
-            checks.complete(frame.iloc[rows[0] : end])
-        levels, others = np.hsplit(values[begin:end], [len(variables)])
-        samples.append(Sample(entity, levels, others, int(rows[0] - begin), periods[begin:end]))
+            checks.complete(frame.iloc[first:end])
+        own = levels[begin:end], others[begin:end]
+        samples.append(Sample(entity, *own, first - begin, spans[span]))
     return samples
+
+
+def _bounds(wanted: Array, lows: Array) -> tuple[list[int], list[int]]:
+    """Each entity's first wanted row, and the row after its last. They cross if it has none."""
+    rows = np.arange(len(wanted))
+    firsts = np.minimum.reduceat(np.where(wanted, rows, len(rows)), lows)
+    return firsts.tolist(), np.maximum.reduceat(np.where(wanted, rows + 1, 0), lows).tolist()
 
 
 def _from_start(periods: pd.Index, start: object) -> Array:
