@@ -1,4 +1,4 @@
-"""The varying-coefficient spline, against R's mgcv."""
+"""The varying-coefficient spline against R's mgcv, and rolling volatility against tsecon."""
 
 import shutil
 import subprocess
@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from benchmarks import peers
 from benchmarks.pair import Pair, Scaling, Skipped, Timed
 from debtbook import estimators as est
 from evidence.studies.smoothing import true_curve
@@ -25,6 +26,21 @@ seconds <- sum(system.time(model <- fit())[1:2])
 cat(sprintf("%.12g", c(seconds, model$gcv.ubre, fitted(model))))
 """
 
+VOLATILITY_JOB = "Rolling volatility and its Hodrick-Prescott trend, T=150"
+VOLATILITY_SCRIPT = """
+import json, sys, time, timeit
+import numpy as np, tsecon
+
+values = np.array(json.load(sys.stdin))
+
+def smooth():
+    rolling = np.lib.stride_tricks.sliding_window_view(values, 8).std(axis=1, ddof=1)
+    return tsecon.hp_filter(rolling, 1600)["trend"]
+
+seconds = min(timeit.repeat(smooth, timer=time.process_time, number=1, repeat=4))
+print(json.dumps([smooth().tolist(), seconds]))
+"""
+
 
 def _sample(countries: int, periods: int) -> pd.DataFrame:
     rng, rows = np.random.default_rng(0), countries * periods
@@ -38,10 +54,27 @@ def _fit(frame: pd.DataFrame) -> est.VaryingCoefficientResult:
 
 
 def pairs() -> Iterator[Pair | Skipped]:
+    return iter([_spline(), _volatility()])
+
+
+def _volatility() -> Pair | Skipped:
+    if not peers.installed("tsecon"):
+        return Skipped(VOLATILITY_JOB, "tsecon", "tsecon is not installed among the peers")
+    series = _sample(1, 150)["y"]
+
+    def ours() -> pd.Series:
+        return est.rolling_volatility(series).smoothed
+
+    def theirs() -> Timed:
+        return peers.run(VOLATILITY_SCRIPT, str(series.tolist()))
+
+    return Pair(VOLATILITY_JOB, "tsecon", None, ours, theirs, tolerance=1e-8)
+
+
+def _spline() -> Pair | Skipped:
     probe = ["Rscript", "-e", "library(mgcv)"]
     if not shutil.which("Rscript") or subprocess.run(probe, capture_output=True).returncode:
-        yield Skipped(JOB, PEER, "R with mgcv is not installed")
-        return
+        return Skipped(JOB, PEER, "R with mgcv is not installed")
     frame = _sample(6, 150)
 
     def ours() -> list[float]:
@@ -55,7 +88,7 @@ def pairs() -> Iterator[Pair | Skipped]:
         return Timed(answer, seconds)
 
     ours()
-    yield Pair(JOB, PEER, 2, ours, theirs, tolerance=1e-4)
+    return Pair(JOB, PEER, 5, ours, theirs, tolerance=1e-4)
 
 
 def scalings() -> Iterator[Scaling]:

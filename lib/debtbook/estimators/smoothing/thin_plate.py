@@ -57,9 +57,14 @@ def _leading_eigenpairs(knots: Array, size: int) -> tuple[Array, Array]:
         eigenvalues, vectors = np.linalg.eigh(np.abs(knots[:, None] - knots) ** 3 / 12)
         leading = np.argsort(-np.abs(eigenvalues))[:size]
         return eigenvalues[leading], vectors[:, leading]
-    kernel = LinearOperator(
-        (count, count), lambda v: _kernel_times(knots, v.reshape(-1, 1), knots), dtype=float
-    )
+    powers, reverse = _powers(knots), np.vander(knots, 4).T.copy()
+
+    def times(weights: Array) -> Array:
+        """``_kernel_times`` at the knots themselves, where no search is needed."""
+        running = (powers * weights.ravel()).cumsum(axis=1)
+        return np.einsum("pk,pk->k", reverse, running - running[:, -1:] / 2) / 6
+
+    kernel = LinearOperator((count, count), times, dtype=float)
     # A fixed start, neither symmetric nor smooth, makes the result the same on every run.
     return eigsh(kernel, size, v0=np.cos(np.arange(count) ** 2))
 
@@ -70,9 +75,13 @@ def _kernel_times(knots: Array, weights: Array, points: Array) -> Array:
     On either side of a point the kernel is a cubic, so running sums of four moments replace the
     matrix of all distances, and time and memory are linear.
     """
-    powers = np.stack([np.ones_like(knots), -3 * knots, 3 * knots**2, -(knots**2) * knots])
-    running = np.zeros((4, len(knots) + 1, weights.shape[1]))
-    np.cumsum(powers[..., None] * weights, axis=1, out=running[:, 1:])
-    cubic, square, linear, constant = 2 * running[:, knots.searchsorted(points)] - running[:, -1:]
-    at = points[:, None]
-    return (((cubic * at + square) * at + linear) * at + constant) / 12
+    running = np.zeros((4, weights.shape[1], len(knots) + 1))
+    np.cumsum(_powers(knots)[:, None] * weights.T, axis=2, out=running[..., 1:])
+    below = running.take(knots.searchsorted(points), axis=2)
+    cubic, square, linear, constant = 2 * below - running[..., -1:]
+    return (((cubic * points + square) * points + linear) * points + constant).T / 12
+
+
+def _powers(knots: Array) -> Array:
+    """The coefficients of (point - knot)³, from the cube of the point down."""
+    return np.stack([np.ones_like(knots), -3 * knots, 3 * knots**2, -(knots**2) * knots])

@@ -78,7 +78,8 @@ def varying_coefficient(
     intercepts = int(groups.max()) + 1
     parameters = intercepts + len(controls) + basis_size
     checks.enough_observations(len(data), parameters + 1, "The varying-coefficient model")
-    states = data[z].to_numpy()
+    values = dict(zip(data.columns.tolist(), data.to_numpy().T, strict=True))
+    states = values[z]
     if (distinct := len(np.unique(states))) < basis_size:
         raise DebtbookError(
             f"Column {z!r} has {distinct} distinct values, too few for basis_size={basis_size}. "
@@ -86,15 +87,15 @@ def varying_coefficient(
         )
 
     basis = thin_plate_basis(states, basis_size)
-    spline = basis.at(states) * data[[x]].to_numpy()
-    columns = within(np.column_stack([data[list(controls)], spline, data[y]]), groups)
+    spline = basis.at(states) * values[x][:, None]
+    columns = within(np.column_stack([*(values[w] for w in controls), spline, values[y]]), groups)
     regressors, outcome = columns[:, :-1], columns[:, -1]
     free = len(controls) + UNPENALISED
     identified = regressors[:, :free] if penalised else regressors
     checks.full_rank(identified, [*controls, x, *[f"{x} times {z}"] * basis_size])
     fit = penalised_fit(regressors, outcome, free, intercepts, penalised)
 
-    residuals = pd.Series(outcome - regressors @ fit.params, frame.index, name="residual")
+    residuals = outcome - regressors @ fit.params
     count, names = len(controls), pd.Index(controls)
     return VaryingCoefficientResult(
         params=pd.Series(fit.params[:count], names, name="estimate"),
@@ -103,8 +104,8 @@ def varying_coefficient(
         edf=fit.edf,
         curve_edf=fit.edf - intercepts - count,
         sigma=float(np.sqrt(fit.variance)),
-        fitted=(data[y] - residuals).rename("fitted"),
-        residuals=residuals,
+        fitted=pd.Series(values[y] - residuals, frame.index, name="fitted"),
+        residuals=pd.Series(residuals, frame.index, name="residual"),
         _curve=Curve(x, z, basis, fit.params[count:], fit.covariance[count:, count:]),
         _smoother=Smoother(regressors, groups, fit.bread),
     )
