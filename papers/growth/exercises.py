@@ -43,13 +43,14 @@ def without_stimulus(seed: int, samples: int = 100) -> list[pd.DataFrame]:
         growth[t] += 0.45 * growth[t - 1]
         debt[t] = debt[t - 1] - growth[t] + rng.normal(0, 0.02, (samples, 12))
     index = pd.MultiIndex.from_product([range(12), range(18)], names=["country", "year"])
-    return [
-        pd.DataFrame({"growth": growth[1:, k].T.ravel(), "debt": debt[:-1, k].T.ravel()}, index)
-        for k in range(samples)
-    ]
+    values = np.stack([growth[1:], debt[:-1]], axis=-1).transpose(1, 2, 0, 3)
+    columns = pd.Index(["growth", "debt"])
+    return [pd.DataFrame(one.reshape(-1, 2), index, columns) for one in values]
 
 
 def false_stimulus(page: Lesson, answer: Any, seed: int) -> None:
-    within = [one - one.groupby(level=0).transform("mean") for one in without_stimulus(seed)]
-    slope = np.mean([one.debt @ one.growth / (one.debt @ one.debt) for one in within])
+    # Panels, countries, years, and growth and debt.
+    values = np.reshape(without_stimulus(seed), (-1, 12, 18, 2))
+    growth, debt = np.moveaxis(values - values.mean(axis=2, keepdims=True), -1, 0)
+    slope = np.mean((debt * growth).sum(axis=(1, 2)) / (debt**2).sum(axis=(1, 2)))
     page.check(answer, slope, "Keep the fixed effects, and use no controls and no threshold.")

@@ -1,9 +1,12 @@
 """Fitting a model that the data may not allow, and reading the fit."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+import pickle
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from debtbook import estimators as est
@@ -25,18 +28,46 @@ Fits = Mapping[str, Fit | NotComputed]
 Test = Callable[..., est.ThresholdTest]
 
 
+@dataclass(frozen=True)
+class _Job:
+    """A model that equals any other with the same estimator, options and numbers."""
+
+    identity: Hashable
+    model: Callable[[], Fit] = field(compare=False)
+
+
+# Most readings change a few of the paper's models, and leave the rest as they were.
+@lru_cache(maxsize=500)
+def _fitted(job: _Job) -> Fit | NotComputed:
+    try:
+        return job.model()
+    except DebtbookError as error:
+        return NotComputed(str(error))
+
+
+def _labels(index: pd.MultiIndex) -> Hashable:
+    pairs = zip(index.levels, index.codes, strict=True)
+    return tuple((level.name, *level.tolist(), codes.tobytes()) for level, codes in pairs)
+
+
 def attempt(model: Model, **changes: Any) -> Fit | NotComputed:
     """The fit on the rows that have its variables, or why these data cannot give it."""
     options = model.keywords | changes
+    panel = options.pop("panel")
     used = [options["y"], "debt", *options["controls"], *options.get("endogenous", [])]
-    present = options["panel"][used].notna()
-    if absent := list(present.columns[~present.any()]):
+    names = list(dict.fromkeys([*used, *options.get("instruments", [])]))
+    values = panel.take([panel.columns.get_loc(name) for name in names], axis=1).to_numpy(float)
+    present = ~np.isnan(values[:, [names.index(name) for name in used]])
+    if absent := [name for name, held in zip(used, present.any(axis=0), strict=True) if not held]:
         return NotComputed(f"The data lack the series for {listing(absent)}.")
-    rows = options["panel"].loc[present.all(axis=1), [*used, *options.get("instruments", [])]]
-    try:
-        return model.func(**options | {"panel": rows.loc[:, ~rows.columns.duplicated()]})
-    except DebtbookError as error:
-        return NotComputed(str(error))
+    kept = present.all(axis=1)
+    values, index = values[kept], panel.index[kept]
+
+    def fit() -> Fit:
+        return model.func(**options, panel=pd.DataFrame(values, index, names))
+
+    identity = model.func, pickle.dumps(sorted(options.items())), _labels(index), values.tobytes()
+    return _fitted(_Job(identity, fit))
 
 
 def estimate(models: Models) -> Fits:

@@ -20,8 +20,14 @@ def table(name: str, field: str = "value") -> pd.DataFrame:
     return read_paper("growth").tables[name].frame(field)
 
 
+@cache
+def rows(name: str, column: str) -> tuple[str, ...]:
+    """The rows of a table in which the column has a number."""
+    return tuple(table(name)[column].dropna().index)
+
+
 def thresholds(name: str, column: str) -> list[float]:
-    return [float(cut) for cut in table(name).filter(like="threshold", axis=0)[column]]
+    return [float(table(name).at[row, column]) for row in rows(name, column) if "threshold" in row]
 
 
 def threshold() -> float:

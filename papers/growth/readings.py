@@ -1,11 +1,12 @@
 """Other ways to read the paper, each as a change to the chapter's own models."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from debtbook import estimators as est
@@ -55,14 +56,13 @@ def block_instruments(
 ) -> Fit:
     """Two-step GMM with Arellano and Bond's instruments: each lag anew for each year."""
     rows = panel.dropna()
-    year = rows.index.get_level_values("year")
+    year = rows.index.get_level_values("year").to_numpy()
     # Forward deviations have no equation for the last year.
-    blocks = {
-        f"{z}, {t}": rows[z] * (year == t) for t in sorted(set(year))[:-1] for z in instruments
-    }
-    return est.dynamic_panel_threshold(
-        rows.join(pd.DataFrame(blocks)), instruments=list(blocks), **options, steps=2
-    )
+    dates = np.unique(year)[:-1]
+    names = [f"{z}, {t}" for t in dates for z in instruments]
+    blocks = (year[:, None] == dates)[:, :, None] * rows[instruments].to_numpy()[:, None]
+    rows = rows.join(pd.DataFrame(blocks.reshape(len(rows), len(names)), rows.index, names))
+    return est.dynamic_panel_threshold(rows, instruments=names, **options, steps=2)
 
 
 def lags_alone(
@@ -88,6 +88,7 @@ class Study:
     years: Years
     every_table: EveryTable
     test: Test
+    _tables: dict[Hashable, Mapping[str, Models]] = field(default_factory=dict, init=False)
 
     def has(self, choices: Choices) -> bool:
         """Whether the data have all the series that the choices ask for."""
@@ -99,13 +100,21 @@ class Study:
         rows = self.panel.assign(**series)
         return rows.assign(emu=lag(rows.emu).fillna(0)) if choices.late_euro else rows
 
+    def _on_rows(self, choices: Choices) -> Mapping[str, Models]:
+        """The chapter's own models on the reading's data, which many readings share."""
+        key = (*choices.series.items(), choices.late_euro, choices.extra_year)
+        if key not in self._tables:
+            rows, years = self.rows(choices), self.years
+            ends = [
+                min(end + choices.extra_year, years.newest) for end in (years.last, years.later)
+            ]
+            self._tables[key] = self.every_table(*(between(rows, years.first, end) for end in ends))
+        return self._tables[key]
+
     def models(self, choices: Choices) -> dict[str, Models]:
-        rows, years = self.rows(choices), self.years
-        ends = (min(end + choices.extra_year, years.newest) for end in (years.last, years.later))
-        every = self.every_table(*(between(rows, years.first, end) for end in ends))
         found: dict[str, Models] = {
             name: {column: _changed(model, choices) for column, model in models.items()}
-            for name, models in every.items()
+            for name, models in self._on_rows(choices).items()
         }
         return found | {
             "table-3": {"dynamic": partial(found["table-2"]["dynamic"], n_thresholds=2)}
@@ -145,7 +154,7 @@ class Study:
 
 
 def _changed(model: Model, choices: Choices) -> Model:
-    accepted = inspect.signature(model.func).parameters
+    accepted = inspect.signature(model.func).parameters if choices.options else {}
     options = {name: value for name, value in choices.options.items() if name in accepted}
     estimator = choices.dynamic if model.func is est.dynamic_panel_threshold else model.func
     return partial(estimator, **model.keywords | options)

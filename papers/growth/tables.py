@@ -22,7 +22,8 @@ MOST_ROWS = 0.9
 
 def _entries(fit: Fit, test: Test | None) -> dict[str, Estimate]:
     """One fit by the rows of the printed tables. Without a test, the search's are left out."""
-    terms = {term: Estimate(*numbers) for term, *numbers in fit.tidy().itertuples()}
+    columns = zip(fit.params.index, fit.params, fit.std_errors, fit.pvalues, strict=True)
+    terms = {term: Estimate(*numbers) for term, *numbers in columns}
     for term in {"lagged potential", "output gap"} & set(terms):
         terms["lagged growth"] = terms[term]
     values = {f"rows ({regime})": count for regime, count in fit.regime_counts.items()}
@@ -39,7 +40,7 @@ def _entries(fit: Fit, test: Test | None) -> dict[str, Estimate]:
 def cells(name: str, fits: Fits, test: Test | None = None) -> Cells:
     found: Cells = {}
     for column, fit in fits.items():
-        wanted = printed.table(name)[column].dropna().index
+        wanted = printed.rows(name, column)
         rows = dict.fromkeys(wanted, fit) if isinstance(fit, NotComputed) else _entries(fit, test)
         found |= {(row, column): rows[row] for row in wanted if row in rows}
     return found

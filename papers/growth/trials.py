@@ -47,7 +47,7 @@ def coefficients(page: Lesson, fits: Mapping[str, Fits]) -> pd.DataFrame:
             if cell.se and (name, *key) in counted
         }
         for key, verdict in page.compare(name, cells)["verdict"].items() if cells else ():
-            gap, se = abs(cells[key].value - values.loc[key]), errors.loc[key]
+            gap, se = abs(cells[key].value - values.at[key]), errors.at[key]
             rows.append(
                 (name, verdict in (Verdict.EXACT, Verdict.CLOSE), gap / se, cells[key].se / se)
             )

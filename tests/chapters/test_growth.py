@@ -36,7 +36,6 @@ def assert_the_solutions_pass(page):
     assert not page.warnings
 
 
-@pytest.mark.slow
 def test_a_later_end_without_greece():
     countries = [code for code in reversed(recipe.COUNTRIES) if code != "GR"]
     page = edition("growth", quick=True, parameters={"countries": countries, "end": "2018"})

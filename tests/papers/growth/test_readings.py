@@ -93,6 +93,22 @@ def test_a_reading_changes_the_rows_and_the_estimator(panel):
     assert (dynamic.func, dynamic.keywords["steps"]) == (readings.lags_alone, 1)
 
 
+def test_a_fit_is_shared_only_between_models_with_the_same_options_and_rows(panel):
+    model = partial(est.panel_threshold, panel=panel, **EQUATION)
+    fit = models.attempt(model)
+    assert fit.params.equals(model().params)
+    assert models.attempt(model, panel=panel.assign(unused="text")) is fit
+    for change in (
+        {"trim": 0.3},
+        {"controls": ["growth 2"]},
+        {"panel": panel.assign(debt=panel.debt + 1e-9)},
+        {"panel": panel.rename(lambda year: year + 1, level=1)},
+    ):
+        other = models.attempt(model, **change)
+        assert other is not fit
+        assert other.residuals.equals(model(**change).residuals)
+
+
 def test_the_claim_on_very_high_debt_needs_its_subjects(panel):
     def check(rows):
         return claims.negative(partial(est.dynamic_panel_threshold, panel=rows, **INSTRUMENTED))

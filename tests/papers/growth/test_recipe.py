@@ -1,14 +1,13 @@
 import pytest
 
-from debtbook.data.dataset import Dataset
+from debtbook.data import load
 from debtbook.data.formats.ameco import read_ameco
 from debtbook.papers.growth import recipe
 
 
 @pytest.fixture(scope="module")
 def archive(mirror):
-    table = recipe.from_archive({name: mirror / name for name in recipe.FILES})
-    return Dataset(table, "archive", "the archive")
+    return load("growth", "archive")
 
 
 def test_balances_cover_the_benchmark_sample_but_for_the_stated_gaps(archive):
