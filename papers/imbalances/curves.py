@@ -93,9 +93,10 @@ def observations(study: Study, b: pd.DataFrame) -> pd.DataFrame:
 
 def by_country(columns: pd.DataFrame) -> pd.DataFrame:
     """Each column as one for each country, zero for the others, to give it its own coefficient."""
-    codes = columns.index.get_level_values("country")
-    own = {f"{w} {c}": columns[w] * (codes == c) for w in columns for c in codes.unique()}
-    return pd.DataFrame(own, columns.index)
+    numbers, codes = pd.factorize(columns.index.get_level_values("country"))
+    own = columns.to_numpy()[:, :, None] * np.eye(len(codes))[numbers, None]
+    names = [f"{w} {c}" for w in columns for c in codes]
+    return pd.DataFrame(own.reshape(len(columns), len(names)), columns.index, names)
 
 
 def about(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from debtbook.errors import DebtbookError
@@ -165,8 +166,11 @@ def stacked(**wides: pd.DataFrame) -> pd.DataFrame:
 
 def select(panel: pd.DataFrame, codes: Sequence[str], last: pd.Period) -> pd.DataFrame:
     """Some countries' rows of a panel, up to a period."""
-    in_time = panel.index.get_level_values("period") <= last
-    return panel[panel.index.isin(codes, "country") & in_time].dropna()
+    index = panel.index
+    country, period = (index.names.index(name) for name in ("country", "period"))
+    wanted = index.levels[country].isin(codes)[index.codes[country]]
+    in_time = (index.levels[period] <= last)[index.codes[period]]
+    return panel.take(np.flatnonzero(wanted & in_time & ~np.isnan(panel.to_numpy()).any(axis=1)))
 
 
 def unit(source: Source) -> str:

@@ -1,6 +1,7 @@
 """The exercises' checks. Each works out its answer from the run's own data."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -38,19 +39,31 @@ def pooling(page: Lesson, answer: Any, study: Study, response: Response) -> None
     page.check(answer, 2 * (free - pooled), "Twice the gap between the two fits' `loglik`.")
 
 
+def _count(page: Lesson, draws: int) -> int:
+    return min(page.draws(draws, quick=40), MOST_PANELS)
+
+
+def _panels(count: int, seed: int) -> list[pd.DataFrame]:
+    shocks = np.random.default_rng(seed).normal(size=(count, RUN_IN + QUARTERS_AFTER, 10))
+    return [pd.DataFrame(values[RUN_IN:]) for values in lfilter([1], [1, -0.98], shocks, axis=1)]
+
+
 def reverting_panels(page: Lesson, draws: int, seed: int) -> list[pd.DataFrame]:
     """Simulated panels of ten independent debt ratios, each with the root 0.98."""
-    shape = min(page.draws(draws, quick=40), MOST_PANELS), RUN_IN + QUARTERS_AFTER, 10
-    ratios = lfilter([1], [1, -0.98], np.random.default_rng(seed).normal(size=shape), axis=1)
-    return [pd.DataFrame(values[RUN_IN:]) for values in ratios]
+    return _panels(_count(page, draws), seed)
+
+
+@cache
+def _rejections(count: int, seed: int) -> list[tuple[bool, bool]]:
+    return [
+        (est.adf(panel[0], lags=3).rejects(), est.breitung(panel, lags=3, robust=True).rejects())
+        for panel in _panels(count, seed)
+    ]
 
 
 def power(page: Lesson, answer: Any, draws: int, seed: int) -> None:
-    found = [
-        (est.adf(panel[0], lags=3).rejects(), est.breitung(panel, lags=3, robust=True).rejects())
-        for panel in reverting_panels(page, draws, seed)
-    ]
-    page.check(answer, np.mean(found, axis=0), "Give shares of one, the ADF test's first.")
+    shares = np.mean(_rejections(_count(page, draws), seed), axis=0)
+    page.check(answer, shares, "Give shares of one, the ADF test's first.")
 
 
 def in_time(page: Lesson, answer: Any, study: Study, rows: pd.DataFrame) -> None:

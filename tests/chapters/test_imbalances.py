@@ -54,7 +54,6 @@ def test_a_file_of_three_countries_without_exchange_rates_at_another_split(tmp_p
 
 
 @pytest.mark.usefixtures("mirror")
-@pytest.mark.slow
 def test_a_later_end_stops_there_and_leaves_the_first_period_alone():
     parameters = {"end": "2019Q4", "countries": ["IT", "ES", "PT", "GR"]}
     page = edition("imbalances", data="archive", quick=True, parameters=parameters)
@@ -70,7 +69,6 @@ def test_a_later_end_stops_there_and_leaves_the_first_period_alone():
 
 
 @pytest.mark.usefixtures("mirror")
-@pytest.mark.slow
 def test_the_command_for_the_authors_edition_scores_it_as_a_replication(tmp_path):
     stocks = load("imbalances", "archive").wide("net_foreign_assets").loc[:"2007"]
     rows = (2 * stocks).stack().rename_axis(["year", "country"]).rename("net_foreign_assets")

@@ -2,14 +2,13 @@ import pandas as pd
 import pytest
 
 from debtbook.contents import default_parameters
-from debtbook.data.dataset import Dataset
-from debtbook.papers.imbalances import design, recipe, source
+from debtbook.data import load
+from debtbook.papers.imbalances import design, source
 
 
 @pytest.fixture(scope="session")
 def archive(mirror):
-    table = recipe.from_archive({name: mirror / name for name in recipe.FILES})
-    return Dataset(table, "archive", "the archive")
+    return load("imbalances", "archive")
 
 
 @pytest.fixture(scope="session")
