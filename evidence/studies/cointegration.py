@@ -36,10 +36,15 @@ def simulated_frame(rng: np.random.Generator, periods: int, rank: int = 1) -> pd
 
 def driven_by(shocks: Array, rank: int = 1) -> pd.DataFrame:
     """The process under any shocks, less its first ``BURN_IN`` periods."""
+    return all_driven_by(shocks[None], rank)[0]
+
+
+def all_driven_by(shocks: Array, rank: int = 1) -> list[pd.DataFrame]:
+    """The same for a stack of shocks, (samples, periods, series)."""
     model = Coefficients(BETA[:, :rank], ALPHA[:, :rank], GAMMA.T, SIGMA)
     forcing = DRIFT + shocks @ np.linalg.cholesky(SIGMA).T
-    path = run_forward(model.var_matrix(1), np.zeros((2, 3)), forcing[..., None])[0]
-    return pd.DataFrame(path[BURN_IN - len(shocks) :], columns=NAMES)
+    paths = run_forward(model.var_matrix(1), np.zeros((2, 3)), forcing.transpose(1, 2, 0))
+    return [pd.DataFrame(path[BURN_IN - shocks.shape[1] :], columns=NAMES) for path in paths]
 
 
 @cache

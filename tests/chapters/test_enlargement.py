@@ -10,6 +10,7 @@ from debtbook.errors import DebtbookError
 from debtbook.exhibits.answers import RIGHT
 from debtbook.exhibits.results import recorded
 from tests.chapters.pages import cell, result, shown, words
+from tests.chapters.session import Session
 
 PAPERS_OWN = "Maltese|The paper finds one|printed statistics|reconstruction|the paper's decision"
 
@@ -109,7 +110,7 @@ def test_a_file_with_three_floating_currencies_and_nothing_else(tmp_path):
 
 def test_too_short_a_sample_is_refused():
     with pytest.raises(DebtbookError, match="a sample of four years or more"):
-        edition("enlargement", quick=True, parameters={"start": "2002-01"})
+        Session("enlargement", quick=True, start="2002-01").run(stop=3)
 
 
 def test_the_archives_record_judges_each_series_that_covers_the_sample():

@@ -4,7 +4,7 @@ import pytest
 import statsmodels.api as sm
 
 from debtbook import estimators as est
-from evidence.studies.cointegration import ALPHA, BETA, simulated_frame
+from evidence.studies.cointegration import ALPHA, BETA, BURN_IN, all_driven_by, simulated_frame
 
 
 def test_given_beta_each_equation_is_ols(frame, model):
@@ -44,8 +44,8 @@ def test_excluding_the_first_series_moves_the_normalisation(model):
 def test_restriction_tests_and_beta_intervals_are_right_in_long_samples():
     rng, outcomes = np.random.default_rng(0), []
     on_beta, on_alpha = {"c": -BETA[1, 0], "z": 1}, {"z": -ALPHA[2, 0], "d": ALPHA[1, 0]}
-    for _ in range(200):
-        model = est.vecm(simulated_frame(rng, 4000), rank=1)
+    for frame in all_driven_by(rng.standard_normal((200, 4000 + BURN_IN, 3))):
+        model = est.vecm(frame, rank=1)
         missed = abs(model.beta.ec1.d - BETA[2, 0]) > 1.96 * model.beta_std_errors.ec1.d
         tests = [{"beta": [on_beta]}, {"alpha": [on_alpha]}, {"alpha": ["z"]}]
         outcomes.append([missed, *(est.restriction_test(model, **t).rejects() for t in tests)])

@@ -16,6 +16,8 @@ def test_the_longest_unbroken_run_is_taken():
     values = pd.Series([1, np.nan, 2, 3, 4, np.nan, 5, 6])
     assert samples.unbroken(values).tolist() == [2, 3, 4]
     assert samples.unbroken(values * np.nan).empty
+    tied = pd.DataFrame({"a": [1, 2, np.nan, 4, 5, 6], "b": [1, 2, 3, 4, 5, np.nan]})
+    assert samples.unbroken(tied).index.tolist() == [0, 1]
 
 
 def test_offline_only_the_exchange_rates_make_a_system(study_of):

@@ -1,6 +1,6 @@
 """The regressors of an error-correction model, for one sample or a stack of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +31,8 @@ class Design:
     levels: Array
     changes: Array
     nobs: int | Array
+    # Not an argument, so that a copy with other blocks does not inherit it.
+    _is_triangle: bool = field(default=False, init=False)
 
     def stacked(self) -> Array:
         """The three blocks side by side."""
@@ -38,20 +40,17 @@ class Design:
 
     def like(self, stacked: Array, nobs: int | Array) -> "Design":
         """A design with the same blocks, cut from another stacked array."""
-        return Design(*self._blocks(stacked), nobs)
+        first = self.short_run.shape[-1]
+        second = first + self.levels.shape[-1]
+        return Design(stacked[..., :first], stacked[..., first:second], stacked[..., second:], nobs)
 
     def triangular(self, triangle: Array, nobs: int | Array) -> "Design":
         """The same, from an upper triangle, which needs no compressing."""
-        return _Triangle(*self._blocks(triangle), nobs)
-
-    def _blocks(self, stacked: Array) -> tuple[Array, Array, Array]:
-        first = self.short_run.shape[-1]
-        second = first + self.levels.shape[-1]
-        return stacked[..., :first], stacked[..., first:second], stacked[..., second:]
+        return _marked(self.like(triangle, nobs))
 
     def compressed(self) -> "Design":
         """The triangle of a QR: a few rows with the same cross products, and so the same fit."""
-        return self._compressed
+        return self if self._is_triangle else self._compressed
 
     @cached_property
     def _compressed(self) -> "Design":
@@ -61,12 +60,12 @@ class Design:
         """The compressed design with the short-run regressors partialled out."""
         small, skip = self.compressed(), self.short_run.shape[-1]
         levels, changes = small.levels[..., skip:, :], small.changes[..., skip:, :]
-        return _Triangle(levels[..., :0], levels, changes, self.nobs)
+        return _marked(Design(levels[..., :0], levels, changes, self.nobs))
 
 
-class _Triangle(Design):
-    def compressed(self) -> Design:
-        return self
+def _marked(triangle: Design) -> Design:
+    object.__setattr__(triangle, "_is_triangle", True)
+    return triangle
 
 
 def deterministic_terms(names: tuple[str, ...], first: int, periods: int) -> Array:

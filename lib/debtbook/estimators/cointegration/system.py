@@ -115,4 +115,4 @@ def _refuse_collinear(system: System) -> None:
         design.changes,
     ]
     fixed = system.level_names[variables:] + system.short_run_names[lagged:]
-    checks.full_rank(np.hstack(blocks), fixed + names * (system.diff_lags + 2))
+    checks.full_rank(np.concatenate(blocks, axis=1), fixed + names * (system.diff_lags + 2))

@@ -120,13 +120,14 @@ def full_rank(matrix: Array, names: Sequence[Hashable]) -> None:
     if matrix.shape[1] == 0:
         return
     enough_observations(len(matrix), matrix.shape[1], "The model")
-    lengths = np.linalg.norm(matrix, axis=0)
+    lengths = np.sqrt(np.square(matrix, dtype=float).sum(axis=0))
     # The raw form has the triangle's diagonal too, and saves clearing what lies below it.
-    factored = np.linalg.qr(matrix / np.where(lengths > 0, lengths, 1), mode="raw")[0]
-    if (dependent := np.flatnonzero(np.abs(factored.diagonal()) < 1e-9)).size:
-        raise DebtbookError(
-            f"Column {names[dependent[0]]!r} is collinear with the other columns. Leave it out."
-        )
+    factored = np.linalg.qr(matrix, mode="raw")[0]
+    if (
+        is_dependent := np.abs(factored.diagonal()) < 1e-9 * np.where(lengths > 0, lengths, 1)
+    ).any():
+        name = names[int(is_dependent.argmax())]
+        raise DebtbookError(f"Column {name!r} is collinear with the other columns. Leave it out.")
 
 
 def time_frame(frame: object, name: str = "frame", *, ordered: bool = True) -> pd.DataFrame:
