@@ -164,7 +164,7 @@ def test_drift_is_reported_until_it_is_recorded(book):
 def test_a_downloaded_notebook_runs_by_itself(book, name, monkeypatch):
     monkeypatch.setenv("DEBTBOOK_BOOK", str(book))
     notebook = nbformat.read(book / "_build" / "html" / "downloads" / name, as_version=4)
-    assert "[Longley (1967)](#References) tried" in notebook.cells[0].source
+    assert "[Longley (1967)](#cell-id=work-longley1967) tried" in notebook.cells[0].source
     nbclient.execute(notebook, cwd=str(book.parent))
     outputs = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
     assert any('id="table-1"' in output.get("text/html", "") for output in outputs)

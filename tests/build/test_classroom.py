@@ -7,7 +7,6 @@ import socket
 import subprocess
 import sys
 import time
-from urllib.parse import unquote
 
 import nbformat
 import psutil
@@ -51,6 +50,7 @@ def executed(tmp_path_factory):
     chapter = root / "chapters" / "longley.py"
     books.edit(chapter, "Collinear", "[OLS](glossary.md#least-squares), [rules](verdicts.md). Bad")
     books.edit(chapter, "we estimate", "[QR](glossary.md#qr) gives")
+    books.edit(chapter, "# ## Takeaways", "# Try Exercise 1, not Exercise 9.\n#\n# ## Takeaways")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DEBTBOOK_BOOK", str(root))
         return root, edition("longley")
@@ -83,10 +83,16 @@ def test_a_download_says_how_to_install_and_carries_what_it_links_to(longley):
     assert "`pip install .`" in cells[0].source
     page, *inner = re.findall(r"\]\(([^)]+)\)", text)
     assert page.endswith("/chapters/longley.html")
-    headings = {f"#{words.replace(' ', '-')}" for words in re.findall(r"(?m)^#+ (.+)", text)}
-    assert set(map(unquote, inner)) == {"#References", "#least-squares", "#QR"} <= headings
-    assert "Fitted by [QR](#QR) to a sample." in text
-    assert re.search(r"- Longley, J.+ \(1967\)\. \*An appraisal", cells[-1].source, re.IGNORECASE)
+    by_link = {f"#cell-id={cell.id}": cell.source for cell in cells}
+    assert {by_link[link].split(".")[0].split(":")[0] for link in inner} == {
+        "**least squares",
+        "**QR",
+        "Longley, J",
+        "### Exercise 1",
+    }
+    assert "Fitted by [QR](#cell-id=term-QR) to a sample." in text
+    assert "Try [Exercise 1](#cell-id=exercise-1), not Exercise 9." in text
+    assert re.search(r"Longley, J.+ \(1967\)\. \*An appraisal", cells[-1].source, re.IGNORECASE)
 
 
 def test_without_a_repository_nothing_is_launched_or_installed(longley):

@@ -31,36 +31,48 @@ class Appendix:
     def plain(self, myst: str) -> str:
         return plain_markdown(myst, self._entries, self._link)
 
-    def sections(self) -> Iterator[str]:
-        """Markdown cells, for all the text that has been made plain."""
+    def sections(self) -> Iterator[tuple[str, str]]:
+        """The name and Markdown of a cell for each term and work in the text made plain."""
 
         def link_to_known(kind: str, target: str) -> str:
             is_new = kind == "term" and self._names.get(target.lower()) not in self._terms
             return "" if is_new else self._link(kind, target)
 
         if self._terms:
-            yield "## Glossary\n\n" + "\n\n".join(
-                f"### {term}\n\n"
-                + plain_markdown(self._glossary[term], self._entries, link_to_known)
-                for term in sorted(self._terms, key=str.lower)
-            )
+            yield "glossary", "## Glossary"
+        for term in sorted(self._terms, key=str.lower):
+            meaning = plain_markdown(self._glossary[term], self._entries, link_to_known)
+            yield _cell_name("term", term), f"**{term}.** {meaning}"
         if self._works:
-            works = sorted(reference(self._entries[key]) for key in self._works)
-            yield "## References\n\n" + "\n".join(f"- {work}" for work in works)
+            yield "references", "## References"
+        for work, key in sorted((reference(self._entries[key]), key) for key in self._works):
+            yield _cell_name("work", key), work
 
     def _link(self, kind: str, target: str) -> str:
+        # The site comes first, since a hosted notebook may not follow a link to a cell.
         if kind == "cite":
             self._works.add(target)
-            return self._where.page("references") or "#References"
+            return self._where.page("references") or link_to_cell(_cell_name("work", target))
         if kind == "term" and (term := self._names.get(target.lower())):
             self._terms.add(term)
-            # The site comes first, since JupyterLab may not follow a link to a distant cell.
             if glossary := self._where.page("glossary"):
-                letters = normalize("NFKD", term).encode("ascii", "ignore").decode()
-                return f"{glossary}#term-" + re.sub(r"[^\w.]+", "-", letters).strip("-")
-            # Jupyter names a heading by its words, with hyphens for spaces.
-            return "#" + quote(term.replace(" ", "-"))
+                return f"{glossary}#term-" + re.sub(r"[^\w.]+", "-", _ascii(term)).strip("-")
+            return link_to_cell(_cell_name("term", term))
         return self._where.page(target) if kind == "doc" else ""
+
+
+def link_to_cell(name: str) -> str:
+    """JupyterLab seeks a heading in all open notebooks, and may scroll past it. A cell it finds."""
+    return f"#cell-id={name}"
+
+
+def _cell_name(kind: str, words: str) -> str:
+    """What nbformat allows as an id."""
+    return re.sub(r"\W+", "-", f"{kind} {_ascii(words)}")[:64]
+
+
+def _ascii(words: str) -> str:
+    return normalize("NFKD", words).encode("ascii", "ignore").decode()
 
 
 def definitions() -> dict[str, str]:

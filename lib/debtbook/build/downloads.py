@@ -4,11 +4,11 @@ import copy
 import re
 from collections.abc import Iterator, Mapping
 
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, reads, writes
 from pybtex.database import Entry
 
 from debtbook.build.addresses import addresses
-from debtbook.build.appendix import Appendix
+from debtbook.build.appendix import Appendix, link_to_cell
 from debtbook.build.cells import Cell, exhibit_name, has_tag, sentence, split_exercise
 from debtbook.build.edition import SUMMARY, Edition
 from debtbook.build.installing import how_to_install, set_up_code
@@ -52,12 +52,17 @@ def download(
             [cell.cell_type for cell in cells].index("code"),
             new_code_cell(code, metadata={"tags": []}),
         )
-    cells += [new_markdown_cell(text, metadata={"tags": []}) for text in appendix.sections()]
-    return as_notebook(cells, edition.job.notebook.metadata)
+    for name, text in appendix.sections():
+        cells.append(new_markdown_cell(text, metadata={"tags": [], "name": name}))
+    notebook = reads(as_notebook(cells, edition.job.notebook.metadata))
+    for cell in notebook.cells:
+        cell.id = cell.metadata.pop("name", cell.id)
+    return str(writes(notebook))
 
 
 def _cells(edition: Edition, appendix: Appendix, outputs: bool, solutions: bool) -> Iterator[Cell]:
     exercises, cells = 0, copy.deepcopy(edition.cells)
+    last = sum(has_tag(cell, "exercise") for cell in cells)
     shown = {exhibit_name(output) for cell in cells for output in cell.get("outputs", [])}
     claims = _CLAIMS_BELOW if "summary" in shown else _claims(edition)
     for cell, following in zip(cells, [*cells[1:], cells[-1]], strict=True):
@@ -66,12 +71,14 @@ def _cells(edition: Edition, appendix: Appendix, outputs: bool, solutions: bool)
         if has_tag(cell, "exercise"):
             exercises += 1
             cell.source = "### Exercise {}: {}\n\n{}".format(exercises, *split_exercise(cell))
+            cell.metadata["name"] = f"exercise-{exercises}"
         if has_tag(cell, "parameters"):
             cell.source = edition.parameters_cell(cell.source, private=outputs)
         elif has_tag(cell, "hide-input") or has_tag(cell, "solution"):
             cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.cell_type == "markdown":
-            cell.source = appendix.plain(cell.source).replace(SUMMARY, claims)
+            cell.source = _link_exercises(appendix.plain(cell.source), last)
+            cell.source = cell.source.replace(SUMMARY, claims)
         elif outputs:
             for said in filter(sentence, cell.outputs):
                 said["data"]["text/markdown"] = appendix.plain(as_myst(sentence(said)))
@@ -80,6 +87,14 @@ def _cells(edition: Edition, appendix: Appendix, outputs: bool, solutions: bool)
         yield cell
         if has_tag(cell, "exercise") and not solutions and not has_tag(following, "answer"):
             yield new_code_cell("# Your answer")
+
+
+def _link_exercises(markdown: str, last: int) -> str:
+    def link(said: re.Match[str]) -> str:
+        address = link_to_cell(f"exercise-{said[1]}")
+        return f"[{said[0]}]({address})" if int(said[1]) <= last else said[0]
+
+    return re.sub(r"(?<!# )(?<!\[)\bExercise\s([1-9]\d*)\b", link, markdown)
 
 
 def _claims(edition: Edition) -> str:
