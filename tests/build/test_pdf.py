@@ -12,6 +12,7 @@ from debtbook import cli
 from debtbook.build import pdf
 from debtbook.build.handover import hand_over
 from debtbook.build.output import open_output
+from debtbook.exhibits.verdicts import Verdict
 from tests import books
 
 pypdf = pytest.importorskip("pypdf")
@@ -27,6 +28,8 @@ import pandas as pd
 
 wide = pd.DataFrame([np.arange(7000, 7030)], ["Across"], [f"Land{n}" for n in range(30)])
 page.frame("wide", wide, title="A wide table")
+labels = ["Two quarters before the printed date", "k = 0"]
+page.frame("labels", pd.concat([wide] * 2).set_axis(labels) * 0, title="Long labels")
 page._show("Table", "views", "Two views", "", "Behind", "In front", lead_record=True)
 
 # %% [markdown]
@@ -57,6 +60,16 @@ def printed(book, tmp_path_factory):
     (out / pdf.NAME).write_text("my notes")
     assert cli.main(["pdf", "--out", str(out)]) == 0
     return out
+
+
+@pytest.fixture(scope="class")
+def page(book):
+    """The chapter on a phone, in the dark theme."""
+    with browsers.open_browser() as browser:
+        page = browser.new_page(color_scheme="dark", viewport={"width": 390, "height": 844})
+        page.goto((book / "_build" / "html" / "chapters" / "longley.html").as_uri())
+        page.evaluate("async () => { await MathJax.startup.promise }")
+        yield page
 
 
 def texts(file):
@@ -102,6 +115,18 @@ def test_contents_bookmarks_and_page_numbers_agree(printed):
 
 
 @needs_browser
+def test_a_link_to_another_page_gives_its_number_and_signs_have_a_key(printed):
+    reader, pages = pypdf.PdfReader(printed / pdf.NAME), texts(printed / pdf.NAME)
+    chapters = (mark for mark in reader.outline if not isinstance(mark, list))
+    starts = {mark.title: reader.get_destination_page_number(mark) for mark in chapters}
+    scorecard = pages[starts["Scorecard"]]
+    assert f"verdicts(p.{starts['How verdicts are reached'] + 1})" in scorecard
+    assert f"frontpage(p.{starts['A small book'] + 1})" in scorecard
+    assert "".join(f"{one.symbol}{one.value}" for one in Verdict).replace(" ", "") in scorecard
+    assert "(p.000)" not in "".join(pages)
+
+
+@needs_browser
 def test_the_pdf_has_the_lesson_and_nothing_of_the_screen(printed):
     pages = texts(printed / pdf.NAME)
     whole = "".join(pages)
@@ -130,18 +155,25 @@ def test_only_a_site_with_a_pdf_links_it_and_no_file_is_lost(book, printed):
 
 
 @needs_browser
-def test_a_page_prints_from_a_browser_and_is_then_as_it_was(book, tmp_path):
-    with browsers.open_browser() as browser:
-        page = browser.new_page(color_scheme="dark")
-        page.goto((book / "_build" / "html" / "chapters" / "longley.html").as_uri())
-        page.evaluate("async () => { await MathJax.startup.promise }")
+class TestAPageInABrowser:
+    def test_a_rows_label_is_not_squeezed_on_a_phone(self, page):
+        lines = """label => {
+            const words = document.createRange();
+            words.selectNodeContents(label);
+            return words.getClientRects().length;
+        }"""
+        long, short = (label.evaluate(lines) for label in page.locator("#labels tbody th").all())
+        assert long <= 3
+        assert short == 1
+
+    def test_it_prints_and_is_then_as_it_was(self, page, tmp_path):
         page.pdf(path=tmp_path / "page.pdf", format="A4")
         assert page.locator("#wide table").count() == 1
         assert page.locator("html").get_attribute("data-theme") == "dark"
-    whole = "".join(texts(tmp_path / "page.pdf"))
-    assert not re.search("Showthecode|Download:|Searchthisbook|without=sm", whole)
-    assert whole.count("Across") > 1
-    assert "Land29" in whole
+        whole = "".join(texts(tmp_path / "page.pdf"))
+        assert not re.search("Showthecode|Download:|Searchthisbook|without=sm", whole)
+        assert whole.count("Across") > 1
+        assert "Land29" in whole
 
 
 def test_what_is_missing_is_named_with_its_remedy(book, tmp_path, monkeypatch, capsys):

@@ -14,6 +14,6 @@ async function layOut() {
   const shorter = (blocks, share) =>
     [...document.querySelectorAll(blocks)].filter((block) => block.offsetHeight < share * innerHeight);
   const code = '.cell_input, .output, [class*="highlight-"]:not(.cell *)';
-  const whole = [...shorter(".db-exhibit, table, .admonition", 0.33), ...shorter(code, 0.15)];
+  const whole = [...shorter(".db-exhibit, .db-summary, .admonition", 0.3), ...shorter(`table, ${code}`, 0.22)];
   for (const block of whole) block.classList.add("db-whole");
 }

@@ -12,9 +12,12 @@ from debtbook.errors import DebtbookError
 
 # What only a screen can use. Cutting it out is quicker than having the browser hide it.
 _FOR_THE_SCREEN = (
-    "a.headerlink, a[download], .db-downloads, .db-code-link, .db-filter, .db-switch, "
+    "a.headerlink, a[download], .db-downloads, .db-code-link, .db-exhibit .db-switch, "
     "details.hide, .toctree-wrapper, script, [hidden]"
 )
+# Links in running text. The front page's cards and the scorecard's rows are all links.
+_CROSS_REFERENCES = 'a[href$=".html"]:not(.db-front *, .db-score *, .db-totals *, h2 *)'
+_PAGE_NUMBER = '<span class="db-page"> (p.\u2009<span data-page-of="{}">000</span>)</span>'
 _SOLUTIONS = "solutions"
 
 
@@ -65,6 +68,7 @@ def read_site(site: Path) -> Manuscript:
         # Only the leading view is left, and without its switch these classes would hide it.
         for view in article.select(".db-record, .db-live"):
             view["class"] = " ".join(set(view.get_attribute_list("class")) & {"db-scroll"})
+        _give_page_numbers(article, set(parts))
         _make_unique(article, name, set(parts), folder)
         heading = Heading(_words(article.select("h1")[0]), name)
         if solutions := [one.extract() for one in article.select("div.solution")]:
@@ -108,6 +112,13 @@ def _head(page: BeautifulSoup, folder: Path) -> dict[str, None]:
         for key in {"href", "src"} & element.attrs.keys():
             element[key] = urljoin(f"{folder.as_uri()}/", str(element[key]))
     return dict.fromkeys(map(str, elements))
+
+
+def _give_page_numbers(article: Tag, files: set[str]) -> None:
+    """On paper, "the evidence page" cannot be clicked, and is not the page's title."""
+    for link in article.select(_CROSS_REFERENCES):
+        if (file := str(link["href"])) in files:
+            link.append(BeautifulSoup(_PAGE_NUMBER.format(Path(file).stem), "html.parser"))
 
 
 def _make_unique(article: Tag, name: str, files: set[str], folder: Path) -> None:

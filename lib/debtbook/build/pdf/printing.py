@@ -9,17 +9,20 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Destination, Fit
 
 from debtbook import __version__
+from debtbook.build.console import say
 from debtbook.build.pdf.manuscript import Heading, Manuscript
 from debtbook.exhibits.markup import environment
 
 # The text of an A4 page within the margins of print.css, in CSS pixels.
 _TEXT_WIDTH, _TEXT_HEIGHT = 665, 963
-_FILL_CONTENTS = """numbers => document.querySelectorAll(".db-contents a").forEach(
-    link => link.lastElementChild.textContent = numbers[link.hash.slice(1)])"""
+_MOST_PRINTINGS = 5
+_ANCHORS = '[...document.querySelectorAll("[data-page-of]")].map(room => room.dataset.pageOf)'
+_FILL_NUMBERS = """numbers => document.querySelectorAll("[data-page-of]").forEach(
+    room => room.textContent = numbers[room.dataset.pageOf])"""
 
 
 def print_book(browser: Browser, book: Manuscript, work: Path) -> bytes:
-    """Print twice: only a first printing tells on which page each heading falls."""
+    """Only a printing tells on which page each heading falls, and its number may move a line."""
     template = environment(Path(__file__).parent).get_template("book.html")
     source = work.resolve() / "book.html"
     source.write_text(template.render(book=book, version=__version__), encoding="utf-8")
@@ -29,12 +32,18 @@ def print_book(browser: Browser, book: Manuscript, work: Path) -> bytes:
     page.goto(source.as_uri())
     page.evaluate("layOut()")
 
-    def printed() -> PdfReader:
-        return PdfReader(BytesIO(page.pdf(prefer_css_page_size=True, print_background=True)))
-
-    places = _places(printed())
-    page.evaluate(_FILL_CONTENTS, {anchor: number + 1 for anchor, (number, _) in places.items()})
-    return _with_bookmarks(printed(), book)
+    anchors = page.evaluate(_ANCHORS)
+    numbers: dict[str, int] = {}
+    for _ in range(_MOST_PRINTINGS):
+        pdf = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True, print_background=True)))
+        places = _places(pdf)
+        printed, numbers = numbers, {anchor: places[anchor][0] + 1 for anchor in anchors}
+        if printed == numbers:
+            break
+        page.evaluate(_FILL_NUMBERS, numbers)
+    else:
+        say("The page numbers did not settle, so a few in the contents may be out by one.")
+    return _with_bookmarks(pdf, book)
 
 
 def _places(pdf: PdfReader) -> dict[str, tuple[int, Destination]]:
