@@ -97,7 +97,7 @@ def table_t_ratios(table: list[list[Array]], dummies: int, df: int) -> Array:
         return np.stack([level, np.full_like(level, np.inf)])
     (lag_lag, lag_level, lag_y), (level_level, level_y), y_y = table
     level_first = [[level_level, lag_level, level_y], [lag_lag, lag_y], y_y]
-    return np.stack([_last_t(_eliminate_first(order), df) for order in (table, level_first)])
+    return np.array([_last_t(_eliminate_first(order), df) for order in (table, level_first)])
 
 
 def _pivot(square: Array) -> Array:
@@ -126,4 +126,10 @@ def smallest(stats: Array, dates: Array, index: pd.Index) -> tuple[int, pd.Serie
     by_date = np.full(len(index), np.nan)
     for positions in dates.T:
         np.fmin.at(by_date, positions, stats)
-    return int(np.nanargmin(stats)), pd.Series(by_date, index, name="stat").dropna()
+    return int(np.nanargmin(stats)), labelled(by_date, index)
+
+
+def labelled(by_date: Array, index: pd.Index) -> pd.Series:
+    """The statistics of the dates that have one."""
+    tried = np.flatnonzero(~np.isnan(by_date))
+    return pd.Series(by_date[tried], index[tried], name="stat")

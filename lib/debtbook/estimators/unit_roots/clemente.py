@@ -6,7 +6,7 @@ import pandas as pd
 from debtbook.errors import DebtbookError
 from debtbook.estimators.core import checks
 from debtbook.estimators.unit_roots import mean_shifts, regression
-from debtbook.estimators.unit_roots.break_scan import MinimumTTest
+from debtbook.estimators.unit_roots.break_scan import MinimumTTest, labelled
 from debtbook.estimators.unit_roots.clemente_table import QUANTILES
 from debtbook.estimators.unit_roots.distributions import LEVELS
 
@@ -84,7 +84,7 @@ def clemente_montanes_reyes(
         lags=found.lags,
         nobs=periods - 1 - found.lags,
         break_dates=tuple(series.index[found.dates]),
-        by_date=pd.Series(found.by_date, series.index, name="stat").dropna(),
+        by_date=labelled(found.by_date, series.index),
     )
 
 

@@ -16,7 +16,7 @@ from debtbook.estimators.unit_roots.regression import LAST_LAG_T
 
 TRIM = 0.05
 # Pairs of dates handled together: few enough for their table to stay in the processor's cache.
-_CHUNK = 4096
+_CHUNK = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +36,9 @@ class _Shifts:
         self.lags, self.rows, self.own_products = lags, len(own), own.T @ own
         # Steps are scaled to a length of at most 1, like every other column.
         self.height = 1 / np.sqrt(self.rows)
-        pulses = np.vstack([basis.T, own.T])
-        steps = self.height * pulses[:, ::-1].cumsum(axis=1)[:, ::-1]
-        self.on_basis, self.on_own = np.split(np.stack([steps, pulses]), [basis.shape[1]], axis=1)
+        pulses = np.concatenate([basis.T, own.T])
+        both = np.array([self.height * pulses[:, ::-1].cumsum(axis=1)[:, ::-1], pulses])
+        self.on_basis, self.on_own = both[:, : basis.shape[1]], both[:, basis.shape[1] :]
 
     def t_ratios(self, dates: Sequence[Array]) -> Array:
         """Those of the level and the last lag. Each break's dates broadcast against the others'."""
