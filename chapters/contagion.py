@@ -37,7 +37,7 @@
 data = "bundled"  # or "latest", or the path of your own file
 update = []  # files of newer values to lay over those data, such as ["debt_IT.csv"]
 start = "2000Q4"  # the first quarter, or "first"
-end = "2012Q1"  # the last quarter, or "last"
+end = "2012Q1"  # the last quarter, or "last"; a sample may have 28 to 200 quarters
 # Three or more. One from outside the euro area counts as a member throughout.
 countries = [
     "AT", "BE", "CY", "EE", "FI", "FR", "DE", "GR", "IE", "IT", "LU", "MT", "NL", "PT", "SK", "SI",

@@ -101,9 +101,14 @@ def test_five_countries_test_only_the_claims_that_they_can():
 @pytest.mark.slow
 def test_given_dates_and_a_later_end_reach_the_model_and_the_long_crisis_is_owned_up_to():
     dates = {code: ["2008Q3", "2019Q4"] for code in ("FR", "DE", "IT")} | {"ES": ["2013Q4"]}
-    parameters = {"countries": list(dates), "break_dates": dates, "end": "2025Q4"}
+    parameters = {
+        "countries": list(dates),
+        "break_dates": dates,
+        "start": "2007Q1",
+        "end": "2025Q4",
+    }
     page = edition("contagion", quick=True, parameters=parameters)
-    debt = load("contagion").wide("debt", list(dates)).loc["2000Q4":"2025Q4"] / 100
+    debt = load("contagion").wide("debt", list(dates)).loc["2007Q1":"2025Q4"] / 100
     rising = {
         code: est.breaking_trend(debt[code], dates[code]).rising(start="2007Q4") for code in dates
     }
