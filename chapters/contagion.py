@@ -37,7 +37,8 @@
 data = "bundled"  # or "latest", or the path of your own file
 update = []  # files of newer values to lay over those data, such as ["debt_IT.csv"]
 start = "2000Q4"  # the first quarter, or "first"
-end = "2012Q1"  # the last quarter, or "last"; a sample may have 28 to 200 quarters
+end = "2012Q1"  # the last quarter, or "last"
+longest = 200  # the most quarters allowed, since the time grows with their cube
 # Three or more. One from outside the euro area counts as a member throughout.
 countries = [
     "AT", "BE", "CY", "EE", "FI", "FR", "DE", "GR", "IE", "IT", "LU", "MT", "NL", "PT", "SK", "SI",
@@ -77,7 +78,7 @@ from debtbook.papers.contagion import (
 from debtbook.papers.contagion.model import attempt, attempt_all
 
 page = open_lesson("contagion", globals())
-study = sample.of_run(page, countries, crisis, later_crisis, shock, break_dates)
+study = sample.of_run(page, countries, crisis, later_crisis, shock, break_dates, longest)
 debt, window = study.debt, study.crisis
 step_one.plot_debt(page, study)
 

@@ -14,10 +14,10 @@ import pandas as pd
 from benchmarks.pair import Pair, Scaling
 from debtbook import contents
 from debtbook.errors import DebtbookError
-from debtbook.papers.contagion.sample import LONGEST
 
 COUNTRIES = ["AT", "BE", "FR", "DE", "IT"]
 QUARTERS = 46
+LONGEST = contents.default_parameters("contagion")["longest"]
 
 
 def _simulated_ratios(quarters: int) -> pd.DataFrame:

@@ -19,7 +19,6 @@ from .model import Dates
 
 LATER_MEMBERS = {"LV": 2014, "LT": 2015, "HR": 2023, "BG": 2026}
 SHORTEST = 28  # quarters: room for three breaks, and three quarters in every regime
-LONGEST = 200  # quarters: the time of a search for two breaks grows with their cube
 FEWEST = 3  # countries, for a common factor
 
 
@@ -55,6 +54,7 @@ def of_run(
     later_crisis: Sequence[str],
     shock: str,
     break_dates: Mapping[str, Any],
+    longest: int,
 ) -> Study:
     """Check the parameters against the data, and note what the run leaves out or assumes."""
     held = page.data.wide("debt") / 100
@@ -66,16 +66,15 @@ def of_run(
             f"The chapter needs {SHORTEST} quarters, but {start} to {end} has {quarters}. "
             "Choose a longer sample."
         )
-    if quarters > LONGEST:
+    if quarters > longest:
         raise DebtbookError(
-            f"The chapter takes at most {LONGEST} quarters, but {start} to {end} has {quarters}. "
-            "It tries every pair of break dates thousands of times, which would take too long. "
-            f"Choose a shorter sample, such as one with --start {end - (LONGEST - 1)}."
+            f"The chapter takes at most {longest} quarters, but {start} to {end} has {quarters}. "
+            "It tries every pair of break dates thousands of times, so its time grows with the "
+            f"cube of the sample. Use --start {end - (longest - 1)}, or allow the wait with "
+            f"-p longest {quarters}."
         )
-    if (stop := start + (LONGEST - 1)) < ratios.index[-1]:
-        _note(
-            page, f"The run leaves out the data after {stop}: it takes {LONGEST} quarters at most."
-        )
+    if (stop := start + (longest - 1)) < ratios.index[-1]:
+        _note(page, f"The run leaves out the data after {stop}, since longest is {longest}.")
         ratios = ratios.loc[:stop]
     since, last = euro_since(), ratios.index[-1]
     member = {code: held.index.year >= since.get(code, 0) for code in codes}

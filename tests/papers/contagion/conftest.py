@@ -8,7 +8,7 @@ from debtbook.papers.contagion import sample
 def _opened(**changes):
     values = contents.default_parameters("contagion") | changes
     page = Lesson("contagion", values)
-    names = "countries", "crisis", "later_crisis", "shock", "break_dates"
+    names = "countries", "crisis", "later_crisis", "shock", "break_dates", "longest"
     return page, sample.of_run(page, *(values[name] for name in names))
 
 

@@ -68,11 +68,10 @@ def test_what_cannot_run_is_refused_with_its_cause(opened, changes, said):
         opened(**changes)
 
 
-def test_a_long_sample_is_refused_and_a_long_history_is_cut(opened, monkeypatch):
-    monkeypatch.setattr(sample, "LONGEST", 60)
-    with pytest.raises(DebtbookError, match=r"at most 60 quarters.* has 61.*--start 2001Q1"):
-        opened(end="2015Q4")
-    page, study = opened(end="2015Q3")
+def test_a_long_sample_is_refused_and_a_long_history_is_cut(opened):
+    with pytest.raises(DebtbookError, match=r"at most 60 quarters.* has 61.*2001Q1.*-p longest 61"):
+        opened(end="2015Q4", longest=60)
+    page, study = opened(end="2015Q3", longest=60)
     assert study.ratios.index[-1] == study.debt.index[-1] == pd.Period("2015Q3")
     assert any("leaves out the data after 2015Q3" in note for note in page.run.notes)
 
