@@ -49,4 +49,6 @@ def _implied(weights: Array, autocorrelation: float) -> float:
 
     if autocorrelation <= 0:
         return 0.0
+    if np.count_nonzero(weights) == 1:
+        return min(float(autocorrelation ** (1 / len(weights))), LIMIT)
     return LIMIT if excess(LIMIT) <= 0 else float(brentq(excess, 0, LIMIT, xtol=1e-12))
