@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -157,11 +158,16 @@ def _automatic(source: Source, end: pd.Period) -> str:
 
 def stacked(**wides: pd.DataFrame) -> pd.DataFrame:
     """Frames with countries across, as the columns of one panel."""
+    frames = wides.values()
+    countries = reduce(pd.Index.union, (wide.columns for wide in frames)).sort_values()
+    periods = reduce(pd.Index.union, (wide.index for wide in frames)).sort_values()
     columns = {
-        name: wide.rename_axis(index="period", columns="country").unstack()
+        name: wide.reindex(index=periods, columns=countries).to_numpy().ravel("F")
         for name, wide in wides.items()
     }
-    return pd.DataFrame(columns).sort_index()
+    index = pd.MultiIndex.from_product([countries, periods], names=["country", "period"])
+    held = [np.outer(countries.isin(wide.columns), periods.isin(wide.index)) for wide in frames]
+    return pd.DataFrame(columns, index)[np.any(held, axis=0).ravel()]
 
 
 def select(panel: pd.DataFrame, codes: Sequence[str], last: pd.Period) -> pd.DataFrame:
