@@ -8,7 +8,7 @@ import pandas as pd
 
 from debtbook.estimators.cointegration.asymptotic import LEVELS, limit_table
 from debtbook.estimators.cointegration.cautions import oversized_rank_test
-from debtbook.estimators.cointegration.reduced_rank import ReducedRank, reduced_rank
+from debtbook.estimators.cointegration.reduced_rank import rank_statistics, reduced_rank, trace_of
 from debtbook.estimators.cointegration.system import System, checked_system
 from debtbook.estimators.core import checks
 from debtbook.estimators.core.deferred import Deferring, Later
@@ -117,19 +117,20 @@ def johansen(
     1
     """
     system = checked_system(frame, diff_lags, deterministic, exog)
-    solution = reduced_rank(system.design)
+    max_eigen = rank_statistics(system.design, "max_eigen")
+    eigenvalues = -np.expm1(-max_eigen / system.nobs)
     ranks = pd.RangeIndex(system.frame.shape[1], name="rank")
-    fields = {"eigenvalues": Later(pd.Series, solution.eigenvalues, ranks, name="eigenvalue")}
-    for test in TESTS:
-        stats = getattr(solution, test)
+    fields = {"eigenvalues": Later(pd.Series, eigenvalues, ranks, name="eigenvalue")}
+    for test, stats in {"trace": trace_of(max_eigen), "max_eigen": max_eigen}.items():
         pvalues, bounds = limit_table(stats, deterministic, test)
         fields[test] = Later(pd.Series, stats, ranks, name=test)
         fields[f"{test}_pvalues"] = Later(pd.Series, pvalues, ranks, name="pvalue")
         fields[f"{test}_critical_values"] = Later(pd.DataFrame, bounds, ranks, LEVELS)
-    loglik = Later(_loglik_by_rank, solution)
+    loglik = Later(_loglik_by_rank, system)
     return JohansenResult(**fields, loglik=loglik, nobs=system.nobs, _system=system)
 
 
-def _loglik_by_rank(solution: ReducedRank) -> pd.Series:
+def _loglik_by_rank(system: System) -> pd.Series:
+    solution = reduced_rank(system.design)
     ranks = pd.RangeIndex(len(solution.eigenvalues) + 1, name="rank")
     return pd.Series([float(solution.loglik(rank)) for rank in ranks], ranks, name="loglik")

@@ -48,7 +48,7 @@ class ReducedRank:
     @property
     def trace(self) -> Array:
         """Statistics for rank r against n, for r = 0 to n - 1."""
-        return _from_each_on(self.max_eigen)
+        return trace_of(self.max_eigen)
 
     def loglik(self, rank: int) -> Array:
         """The maximised Gaussian log-likelihood at a rank."""
@@ -74,7 +74,7 @@ def rank_statistics(design: Design, test: str) -> Array:
     square = signal @ signal.mT if signal.shape[-2] < signal.shape[-1] else signal.mT @ signal
     odds = np.maximum(np.linalg.eigvalsh(square)[..., ::-1], 0)
     max_eigen = np.asarray(design.nobs)[..., None] * np.log1p(odds)
-    return _from_each_on(max_eigen) if test == "trace" else max_eigen
+    return trace_of(max_eigen) if test == "trace" else max_eigen
 
 
 def _signal(concentrated: Design) -> Array:
@@ -83,8 +83,9 @@ def _signal(concentrated: Design) -> Array:
     return np.linalg.solve(changes[..., width:, :].mT, changes[..., :width, :].mT)
 
 
-def _from_each_on(values: Array) -> Array:
-    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+def trace_of(max_eigen: Array) -> Array:
+    """Each trace statistic is the sum of the maximum-eigenvalue statistics from its rank on."""
+    return max_eigen[..., ::-1].cumsum(axis=-1)[..., ::-1]
 
 
 def gaussian_loglik(covariance: Array, nobs: int | Array) -> Array:
