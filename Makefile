@@ -34,7 +34,7 @@ lint: .venv/dev-installed
 bench: .venv/dev-installed .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m benchmarks
 
-evidence: .venv/book-installed
+evidence: .venv/dev-installed
 	$(ONE_THREAD) $(BIN)/python -m evidence
 
 # The lower bounds of pyproject.toml, whose wheels are for Python 3.11 and 3.12.

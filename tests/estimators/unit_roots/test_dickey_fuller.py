@@ -3,9 +3,11 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from arch.unitroot import ADF
+from arch.unitroot.unitroot import mackinnoncrit, mackinnonp
 
 from debtbook import estimators as est
 from debtbook.errors import DebtbookError
+from debtbook.estimators.unit_roots import gls_surfaces
 from debtbook.estimators.unit_roots.distributions import significance
 from evidence.studies import unit_roots as study
 
@@ -96,3 +98,14 @@ def test_the_default_search_fits_a_short_sample():
 def test_bad_input_is_refused(test, series, options, message):
     with pytest.raises(DebtbookError, match=message):
         test(series, **options)
+
+
+@pytest.mark.parametrize("regression", ["c", "ct"])
+def test_the_surfaces_of_dfgls_are_archs(regression):
+    options = {"regression": regression, "dist_type": "dfgls"}
+    for stat in np.linspace(-25, 15, 401):
+        expected = mackinnonp(stat, **options)
+        assert gls_surfaces.pvalue(stat, regression) == pytest.approx(expected, rel=1e-9, abs=0)
+    for nobs in 15, 50, 1000:
+        expected = mackinnoncrit(nobs=nobs, **options)
+        assert gls_surfaces.critical_values(nobs, regression) == pytest.approx(expected, rel=1e-12)

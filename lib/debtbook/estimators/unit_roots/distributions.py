@@ -7,13 +7,13 @@ critical values, which makes the p-value cross each level exactly at its critica
 """
 
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
 
 from debtbook.estimators.core.arrays import Array
+from debtbook.estimators.unit_roots import gls_surfaces
 
 LEVELS = (0.01, 0.05, 0.10)
 _CODES = {"none": "n", "constant": "c", "trend": "ct"}
@@ -22,18 +22,20 @@ _CODES = {"none": "n", "constant": "c", "trend": "ct"}
 @cache
 def _surfaces(deterministic: str, gls: bool) -> tuple[Any, Any, Array]:
     """The limiting p-value function, the critical value function, and the limiting quantiles."""
-    options: dict[str, Any] = {"regression": _CODES[deterministic]}
     if gls:
-        options["dist_type"] = "dfgls"
-    # Imported on first use, because arch takes most of a second to load.
-    source = import_module("arch.unitroot.unitroot" if gls else "statsmodels.tsa.adfvalues")
+        limiting, finite = gls_surfaces.pvalue, gls_surfaces.critical_values
+    else:
+        from statsmodels.tsa import adfvalues  # slow to import
+
+        limiting, finite = adfvalues.mackinnonp, adfvalues.mackinnoncrit
+    regression = _CODES[deterministic]
 
     def pvalue(stat: float) -> float:
-        return float(source.mackinnonp(stat, **options))
+        return float(limiting(stat, regression=regression))
 
     @cache
     def critical(nobs: int) -> Array:
-        return np.asarray(source.mackinnoncrit(nobs=nobs, **options))
+        return np.asarray(finite(nobs=nobs, regression=regression))
 
     quantiles = [brentq(lambda stat, at: pvalue(stat) - at, -5, -1, (at,)) for at in LEVELS]
     return pvalue, critical, np.array(quantiles)
