@@ -157,6 +157,8 @@ def plot_correlations(page: Lesson, fit: Fit) -> None:
     for ax, (title, values) in zip(axes.flat, panels.items(), strict=True):
         grid = values.unstack(sort=False)
         mesh = ax.pcolormesh(grid.to_numpy(), cmap=DIVERGING, vmin=-1, vmax=1)
+        down, across = np.nonzero(grid.to_numpy() < 0)
+        ax.plot(across + 0.5, down + 0.5, "_", color=INK, markersize=4)
         ax.set_xticks(np.arange(grid.shape[1]) + 0.5, grid.columns, fontsize=7, rotation=90)
         ax.set_yticks(np.arange(grid.shape[0]) + 0.5, grid.index, fontsize=7)
         ax.set(title=title, ylim=(len(grid), 0))
@@ -166,7 +168,7 @@ def plot_correlations(page: Lesson, fit: Fit) -> None:
         "correlations",
         figure,
         title="Table 5 at a glance",
-        caption="Red pairs move together, and blue pairs in opposite directions.",
+        caption="Red pairs move together, and blue ones, with a dash, in opposite directions.",
         alt="Triangular heat maps of the correlations between countries' shocks.",
     )
     strongest = rho.abs().idxmax()

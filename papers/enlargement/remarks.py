@@ -56,8 +56,8 @@ def holdings(page: Lesson, study: Study, raw: Inputs) -> None:
         page.say(
             """**This page was built on the bundled data, so its code runs on the nominal exchange
             rates alone.** They are enough for every method. The paper's tables open on our
-            estimates recorded from the archive, which fill more of them; press *Both* to see this
-            run's. Our sentences speak of this run, unless they name the archive."""
+            estimates recorded from the archive, which fill more of them; on the site, press *Both*
+            to see this run's. Our sentences speak of this run, unless they name the archive."""
         )
 
 

@@ -153,8 +153,8 @@ def what_is_left(page: Lesson) -> None:
         and float(row["published"]) <= printed.interval()[1] < float(row["replicated"])
     ]
     page.say(
-        f"""Of the {len(left)} unexplained gaps, {len(of_search)} are thresholds, their intervals
-        or their tests."""
+        f"""Of the {len(left)} unexplained gaps in this run, {len(of_search)} are thresholds,
+        their intervals or their tests."""
         * bool(left),
         f"""The count of matches flatters us: {len(near)} thresholds are *close* by the book's rule
         of 10%, yet lie above the paper's interval for its benchmark."""

@@ -1,6 +1,7 @@
 """The figures of the data: the paper's Figures 1, 2, 4 and 6, our first picture and the cover."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from debtbook.data.countries import country_name
-from debtbook.exhibits import COLOURS, GREY, INK, OURS, PRINTED, Check, canvas, years
+from debtbook.exhibits import COLOURS, DASHES, GREY, INK, OURS, PRINTED, Check, canvas, years
 from debtbook.lesson import Lesson
 
 from ..places import named
@@ -41,10 +42,10 @@ def balances(page: Lesson, study: Study) -> None:
         study.source.held(key, "Y").loc[shown] for key in ("current_account", "gdp_usd")
     )
     figure, ax = canvas(height=2.8)
-    for (name, codes), colour in zip(_drawn(study).items(), COLOURS, strict=False):
+    for (name, codes), colour, dashes in zip(_drawn(study).items(), COLOURS, cycle(DASHES)):
         sums = [frame[codes].dropna().sum(axis=1) for frame in (balance, gdp)]
         share = (100 * sums[0] / sums[1]).dropna()
-        ax.plot(years(share.index), share, color=colour, label=name)
+        ax.plot(years(share.index), share, color=colour, linestyle=dashes, label=name)
     ax.axhline(0, color=INK, linewidth=0.8)
     ax.axvline(study.split, color=GREY, linewidth=0.8)
     ax.set_ylabel("Percent of GDP")
@@ -129,7 +130,7 @@ def exchange_rates(page: Lesson, study: Study, reer: pd.DataFrame, v: pd.DataFra
         figure, axes = canvas(len(groups), 2, squeeze=False, sharex=True, height=height)
         for (name, codes), (left, right) in zip(groups.items(), axes, strict=True):
             for at, code in enumerate(codes):
-                style = {"color": COLOURS[at % 6], "linestyle": ["-", "--"][at % 2], "lw": 1.1}
+                style = {"color": COLOURS[at % 6], "linestyle": DASHES[at % len(DASHES)], "lw": 1.1}
                 for ax, wide in ((left, reer), (right, v)):
                     series = wide.loc[_first_drawn(study) :, code]
                     ax.plot(years(series.index), series, label=country_name(code), **style)

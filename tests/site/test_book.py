@@ -98,7 +98,7 @@ def test_the_front_page_has_a_picture_for_each_paper(pages, built):
 
 
 def test_the_text_has_no_leftovers(pages):
-    leftover = r"\{\{|\{%|\bnan\b|\bNaN\b|\bn/a\b|Traceback|Warning:|<\w+ object|np\.float"
+    leftover = r"\{\{|\{%|\bnan\b|\bNaN\b|\bn/a\b|Traceback|Warning:|<\w+ object|np\.float|`"
     texts = {path.name: " ".join(page.words) for path, page in pages.items()}
     del texts["api.html"]
     assert {
@@ -157,6 +157,8 @@ def test_a_students_copy_has_the_exercises_but_no_solutions(built, name):
 
 def test_the_api_page_has_every_estimator_with_an_example(pages, built):
     ids = page_of(pages, built, "api").ids
+    # A colon in a property's first line would make a type of the words before it.
+    assert "Type" not in page_of(pages, built, "api").words
     for name in estimators.__all__:
         assert f"debtbook.estimators.{name}" in ids
         assert name[0].isupper() or ">>>" in getattr(estimators, name).__doc__, name

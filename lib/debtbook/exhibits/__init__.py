@@ -6,6 +6,7 @@ from debtbook.exhibits.ladder import MAIN, RECONSTRUCTION, Reading, Step
 from debtbook.exhibits.questions import DOES_NOT_APPLY, INCONCLUSIVE, Finding
 from debtbook.exhibits.style import (
     COLOURS,
+    DASHES,
     DIVERGING,
     GREY,
     INK,
@@ -19,6 +20,7 @@ from debtbook.exhibits.verdicts import Verdict
 
 __all__ = [
     "COLOURS",
+    "DASHES",
     "DIVERGING",
     "DOES_NOT_APPLY",
     "GREY",

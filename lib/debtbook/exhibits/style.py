@@ -19,6 +19,8 @@ GREY = "#8a8f98"
 OURS = "#0072b2"
 PRINTED = "#d55e00"
 COLOURS = (OURS, PRINTED, "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+# To go with the colours, so that lines differ in black and white too.
+DASHES = ("-", "--", ":", "-.", (0, (7, 1.5)), (0, (3, 1, 1, 1, 1, 1)))
 SEQUENTIAL = "cividis"
 DIVERGING = "RdBu_r"
 

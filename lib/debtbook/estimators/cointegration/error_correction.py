@@ -83,7 +83,7 @@ class VECMResult(Deferring, Result):
 
     @property
     def equations(self) -> pd.DataFrame:
-        """The fit of each equation: residual standard error, R squared and its adjusted form."""
+        """Each equation's residual standard error, R squared and adjusted R squared."""
         squares, free = (self.residuals**2).sum(), self.nobs - len(self.params)
         unexplained = squares / (self.nobs * self._system.design.changes.var(axis=0))
         fit = {
