@@ -17,8 +17,12 @@ def renewal(job: Job) -> str:
     source = " --data archive" if job.dataset.base == "archive" else ""
     template = f"`debtbook data {job.name}` prints the layout and names for a table of your own."
     parts = ["## Bringing it up to date"]
+    if plain:
+        parts.append(html.render("renewal", downloads=plain))
+        if not any(one.series.required for one in plain):
+            parts.append("These series are optional, so alone they do not lengthen the sample.")
     what = (
-        "any of the downloads below, named after its series,"
+        "any of the downloads above, named after its series,"
         if plain
         else "newer values of any series"
     )
@@ -40,6 +44,4 @@ def renewal(job: Job) -> str:
             "The addresses follow the providers' documentation or other people's code. We could "
             "not try them.",
         ]
-    if plain:
-        parts.append(html.render("renewal", downloads=plain))
     return "\n\n".join(parts)
