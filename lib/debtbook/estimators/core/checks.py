@@ -164,8 +164,11 @@ def panel_frame(panel: object, columns: Sequence[Hashable]) -> pd.DataFrame:
         )
     has_columns(panel, columns)
     time_labels.no_missing_labels(panel.index, "The panel")
-    if panel.index.has_duplicates:
+    if not time_labels.codes_ascend(panel.index) and panel.index.has_duplicates:
         repeated = panel.index[panel.index.duplicated()][0]
         raise DebtbookError(f"The panel has {repeated} twice. Keep one row.")
-    frame = panel[list(dict.fromkeys(columns))]
+    names = list(dict.fromkeys(columns))
+    held = panel.columns.tolist()
+    places = [at for name in names for at, own in enumerate(held) if own == name]
+    frame = panel.take(places, axis=1)
     return numeric(time_labels.in_panel_order(frame) if len(frame) else frame)

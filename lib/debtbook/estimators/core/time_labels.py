@@ -145,7 +145,8 @@ def warn_unread(index: pd.Index, owner: str) -> None:
 
 def in_panel_order(frame: pd.DataFrame) -> pd.DataFrame:
     """A frame indexed by (entity, time), sorted by entity and then by time."""
-    entities, periods = (frame.index.unique(at) for at in (0, 1))
+    index = frame.index
+    entities, periods = (_used(*pair) for pair in zip(index.levels, index.codes, strict=True))
     line = timeline(periods)
     if line is None or _is_swapped(entities, periods):
         raise DebtbookError(
@@ -155,13 +156,30 @@ def in_panel_order(frame: pd.DataFrame) -> pd.DataFrame:
         )
     if len(np.unique(line.positions)) < len(periods):
         raise DebtbookError("The panel has two labels for one period. Write its time in one way.")
-    ordered = periods[np.argsort(line.positions)]
+    ordered = periods if _ascend(line.positions) else periods[np.argsort(line.positions)]
     if not ordered.is_monotonic_increasing or isinstance(periods, pd.CategoricalIndex):
         # Text such as 2001M10 sorts wrongly. As ordered categories it sorts and compares by time.
         labels = pd.Categorical(frame.index.get_level_values(1).tolist(), ordered.tolist(), True)
         levels = [frame.index.get_level_values(0), labels]
         frame = frame.set_axis(pd.MultiIndex.from_arrays(levels, names=frame.index.names))
+    elif codes_ascend(index) and all(level.is_monotonic_increasing for level in index.levels):
+        return frame
     return frame.sort_index()
+
+
+def codes_ascend(index: pd.MultiIndex) -> bool:
+    """Whether the rows of two levels follow the order of those levels, and none repeats."""
+    return _ascend(index.codes[0].astype(np.int64) * len(index.levels[1]) + index.codes[1])
+
+
+def _ascend(values: Array) -> bool:
+    return bool((values[1:] > values[:-1]).all())
+
+
+def _used(level: pd.Index, codes: Array) -> pd.Index:
+    """The labels that appear, in the order in which they first do."""
+    used = pd.unique(codes)
+    return level if len(used) == len(level) and _ascend(used) else level.take(used)
 
 
 def _is_swapped(first: pd.Index, second: pd.Index) -> bool:
