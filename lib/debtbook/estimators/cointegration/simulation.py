@@ -5,7 +5,7 @@ import numpy as np
 from debtbook.estimators.cointegration.coefficients import Coefficients, estimate
 from debtbook.estimators.cointegration.design import Design
 from debtbook.estimators.cointegration.system import System
-from debtbook.estimators.core.arrays import Array, reuse_freed_memory
+from debtbook.estimators.core.arrays import Array
 
 
 def run_forward(var_matrix: Array, initial: Array, forcing: Array) -> Array:
@@ -14,7 +14,6 @@ def run_forward(var_matrix: Array, initial: Array, forcing: Array) -> Array:
     ``forcing`` (T, n, size) is all that is added in each period. Draws lie on the last axis
     while the loop runs, so that each step is one product of contiguous blocks.
     """
-    reuse_freed_memory()
     (lags, n), (periods, _, size) = initial.shape, forcing.shape
     oldest_first = var_matrix.reshape(n, lags, n)[:, ::-1].reshape(n, lags * n)
     paths = np.empty((lags + periods, n, size))
