@@ -46,7 +46,7 @@ def _peak_megabytes(job: Callable[[], object]) -> float:
 def race(pair: Pair) -> Row:
     """Both sides of a pair. A ratio counts only if the answers agree."""
     ours, theirs = _fastest(pair.ours), _fastest(pair.theirs)
-    mine, other = (np.asarray(run.answer, float) for run in (ours, theirs))
+    mine, other = (np.atleast_1d(np.asarray(run.answer, float)) for run in (ours, theirs))
     agree = mine.shape == other.shape and np.allclose(mine, other, pair.tolerance, pair.tolerance)
     peer_seconds = theirs.seconds / pair.peer_share
     ratio = peer_seconds / ours.seconds

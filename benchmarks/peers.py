@@ -3,11 +3,29 @@
 import json
 import os
 import subprocess
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from textwrap import indent
 
-from benchmarks.pair import Timed
+from numpy.typing import ArrayLike
+
+from benchmarks.pair import Pair, Skipped, Timed
 
 VARIABLE = "DEBTBOOK_PEERS_PYTHON"
+
+# The best of many calls, as on our side, since the first in a process is slow.
+_TSECON = """
+import json, os, sys, time, timeit
+os.environ["RAYON_NUM_THREADS"] = "1"
+import numpy as np, tsecon
+values = json.load(sys.stdin)
+{set_up}
+def job():
+{body}
+seconds = min(timeit.repeat(job, timer=time.process_time, number=1, repeat=20))
+print(json.dumps([np.ravel(job()).tolist(), seconds]))
+"""
 
 
 def _python() -> str:
@@ -25,3 +43,22 @@ def run(script: str, stdin: str = "") -> Timed:
     command = [_python(), "-c", script]
     finished = subprocess.run(command, input=stdin, capture_output=True, text=True, check=True)
     return Timed(*json.loads(finished.stdout.splitlines()[-1]))
+
+
+def against_tsecon(
+    job: str,
+    ours: Callable[[], ArrayLike],
+    body: str,
+    values: object,
+    *,
+    tolerance: float,
+    set_up: str = "values = np.array(values)",
+    target: float | None = None,
+    peer_share: float = 1,
+) -> Pair | Skipped:
+    """``body`` is that of tsecon's job. It reads ``values``, or what the untimed set-up makes."""
+    if not installed("tsecon"):
+        return Skipped(job, "tsecon", "tsecon is not installed among the peers")
+    script = _TSECON.format(set_up=set_up, body=indent(body, "    "))
+    theirs = partial(run, script, json.dumps(values))
+    return Pair(job, "tsecon", target, ours, theirs, tolerance, peer_share)

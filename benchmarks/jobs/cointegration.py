@@ -1,6 +1,5 @@
 """Johansen's test, the VECM and its bootstrap against their peers, and how their work grows."""
 
-import json
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -17,20 +16,8 @@ from debtbook.estimators.core.resampling import resample
 from evidence.studies.cointegration import simulated_frame
 
 DRAWS, HORIZON = 10_000, 40
-# One small fit is too brief to time, so each side does this many.
+# A small fit is timed in a loop, as it would be used, so each side does this many.
 FITS = 100
-TSECON = """
-import json, sys, time
-import numpy as np, tsecon
-values = np.array(json.load(sys.stdin))
-def job():
-    {}
-job()
-start = time.process_time()
-for _ in range({}):
-    answer = job()
-print(json.dumps([np.ravel(answer).tolist(), time.process_time() - start]))
-"""
 
 
 def ours(frame: pd.DataFrame, draws: int) -> Array:
@@ -100,12 +87,10 @@ def repeated(job: Callable[[], Any]) -> Callable[[], Array]:
     return lambda: np.ravel([job() for _ in range(FITS)][-1])
 
 
-def against_tsecon(job: str, mine: Callable[[], Any], call: str, values: Array) -> Pair | Skipped:
-    """``call`` is the body of a function of ``values``, in the peers' environment."""
-    if not peers.installed("tsecon"):
-        return Skipped(job, "tsecon", "tsecon is not installed")
-    theirs = partial(peers.run, TSECON.format(call, FITS), json.dumps(values.tolist()))
-    return Pair(job, "tsecon", None, repeated(mine), theirs, 1e-6)
+def against_tsecon(job: str, mine: Callable[[], Any], body: str, values: Array) -> Pair | Skipped:
+    return peers.against_tsecon(
+        job, lambda: np.ravel(mine()), body, values.tolist(), tolerance=1e-6
+    )
 
 
 def single_fits(frame: pd.DataFrame) -> Iterator[Pair | Skipped]:
@@ -113,11 +98,11 @@ def single_fits(frame: pd.DataFrame) -> Iterator[Pair | Skipped]:
     job, theirs = f"{FITS} Johansen tests, 3 series, T=160", partial(statsmodels_tests, values)
     yield Pair(job, "statsmodels", 2, repeated(tests), repeated(theirs), 1e-6)
     call = "r = tsecon.johansen(values, 1); return r['trace_stat'], r['max_eig_stat']"
-    yield against_tsecon(job, tests, call, values)
+    yield against_tsecon("One such test", tests, call, values)
     job, theirs = f"{FITS} VECM fits, 3 series, T=160", partial(statsmodels_fit, values)
     yield Pair(job, "statsmodels", None, repeated(fit), repeated(theirs), 1e-6)
     call = "r = tsecon.vecm(values, 1, 1, 'co'); return r['alpha'], r['beta']"
-    yield against_tsecon(job, fit, call, values)
+    yield against_tsecon("One such fit", fit, call, values)
 
 
 def residual_tests(residuals: pd.Series) -> Iterator[Pair | Skipped]:
@@ -134,7 +119,7 @@ def residual_tests(residuals: pd.Series) -> Iterator[Pair | Skipped]:
         ),
     }
     for name, (mine, call) in calls.items():
-        job = f"{FITS} {name} tests, T={len(residuals)}"
+        job = f"One {name} test, T={len(residuals)}"
         yield against_tsecon(job, mine, f"return tsecon.{call}", residuals.to_numpy())
 
 

@@ -34,28 +34,20 @@ seconds = time.process_time() - start
 print(json.dumps([params[["LR.pi", "LR.y", "phi (EC speed)"]].tolist(), seconds]))
 """
 
-# tsecon takes each country's arrays, and cutting the panel into them is not timed. A call is so
-# short that its time is the least of several.
-TSECON = """
-import json, sys, time, timeit
-import numpy as np, pandas as pd, tsecon
-
-panel = pd.read_csv(sys.stdin, float_precision="round_trip")
-countries = [rows[["c", "pi", "y"]].to_numpy() for _, rows in panel.groupby("id")]
+# tsecon takes each country's arrays, and cutting the panel into them is not timed.
+ARRAYS = """
+countries = list(map(np.array, values))
 ys, xs = [one[:, 0].copy() for one in countries], [one[:, 1:].copy() for one in countries]
 changes = [np.diff(one[:, 0]) for one in countries]
 terms = [np.c_[one[:-1, 0], one[1:, 1:], np.diff(one[:, 1:], axis=0)] for one in countries]
-
-def pooled():
-    fit = tsecon.panel_pmg(ys, xs)
-    return [*fit["theta"], fit["phi_bar"]]
-
-def unpooled():
-    slopes = np.asarray(tsecon.panel_mean_group(changes, terms, method="mg")["coef_per_unit"])
-    return [*(-slopes[:, 1:3] / slopes[:, :1]).mean(axis=0), slopes[:, 0].mean()]
-
-seconds = min(timeit.repeat({job}, timer=time.process_time, number=1, repeat=4))
-print(json.dumps([{job}(), seconds]))
+"""
+POOLED = """
+fit = tsecon.panel_pmg(ys, xs)
+return [*fit["theta"], fit["phi_bar"]]
+"""
+UNPOOLED = """
+slopes = np.asarray(tsecon.panel_mean_group(changes, terms, method="mg")["coef_per_unit"])
+return [*(-slopes[:, 1:3] / slopes[:, :1]).mean(axis=0), slopes[:, 0].mean()]
 """
 
 
@@ -76,18 +68,16 @@ def pairs() -> Iterator[Pair | Skipped]:
         return [*fit.bootstrap(DRAWS).params, fit.adjustment]
 
     pooled, unpooled = (partial(ours, e) for e in (est.pooled_mean_group, est.mean_group_estimator))
-    for job, peer, target, mine, script in (
-        (JOB, "panelbox", 5, pooled, PANELBOX),
-        (JOB, "tsecon", 0.25, pooled, TSECON.format(job="pooled")),
-        (DRAW_JOB, "tsecon", 2, drawn, TSECON.format(job="pooled")),
-        (MEAN_JOB, "tsecon", None, unpooled, TSECON.format(job="unpooled")),
-    ):
-        if peers.installed(peer):
-            theirs = partial(peers.run, script, panel.to_csv())
-            share = 1 / DRAWS if job == DRAW_JOB else 1
-            yield Pair(job, peer, target, mine, theirs, tolerance=1e-5, peer_share=share)
-        else:
-            yield Skipped(job, peer, f"{peer} is not installed among the peers")
+    if peers.installed("panelbox"):
+        theirs = partial(peers.run, PANELBOX, panel.to_csv())
+        yield Pair(JOB, "panelbox", 5, pooled, theirs, tolerance=1e-5)
+    else:
+        yield Skipped(JOB, "panelbox", "panelbox is not installed among the peers")
+    values = [rows[["c", "pi", "y"]].to_numpy().tolist() for _, rows in panel.groupby("id")]
+    against = partial(peers.against_tsecon, values=values, tolerance=1e-5, set_up=ARRAYS)
+    yield against(JOB, pooled, POOLED, target=0.25)
+    yield against(DRAW_JOB, drawn, POOLED, target=2, peer_share=1 / DRAWS)
+    yield against(MEAN_JOB, unpooled, UNPOOLED)
 
 
 def _fit(countries: int, periods: int) -> object:

@@ -27,18 +27,9 @@ cat(sprintf("%.12g", c(seconds, model$gcv.ubre, fitted(model))))
 """
 
 VOLATILITY_JOB = "Rolling volatility and its Hodrick-Prescott trend, T=150"
-VOLATILITY_SCRIPT = """
-import json, sys, time, timeit
-import numpy as np, tsecon
-
-values = np.array(json.load(sys.stdin))
-
-def smooth():
-    rolling = np.lib.stride_tricks.sliding_window_view(values, 8).std(axis=1, ddof=1)
-    return tsecon.hp_filter(rolling, 1600)["trend"]
-
-seconds = min(timeit.repeat(smooth, timer=time.process_time, number=1, repeat=4))
-print(json.dumps([smooth().tolist(), seconds]))
+VOLATILITY = """
+rolling = np.lib.stride_tricks.sliding_window_view(values, 8).std(axis=1, ddof=1)
+return tsecon.hp_filter(rolling, 1600)["trend"]
 """
 
 
@@ -58,17 +49,12 @@ def pairs() -> Iterator[Pair | Skipped]:
 
 
 def _volatility() -> Pair | Skipped:
-    if not peers.installed("tsecon"):
-        return Skipped(VOLATILITY_JOB, "tsecon", "tsecon is not installed among the peers")
     series = _sample(1, 150)["y"]
 
     def ours() -> pd.Series:
         return est.rolling_volatility(series).smoothed
 
-    def theirs() -> Timed:
-        return peers.run(VOLATILITY_SCRIPT, str(series.tolist()))
-
-    return Pair(VOLATILITY_JOB, "tsecon", None, ours, theirs, tolerance=1e-8)
+    return peers.against_tsecon(VOLATILITY_JOB, ours, VOLATILITY, series.tolist(), tolerance=1e-8)
 
 
 def _spline() -> Pair | Skipped:

@@ -43,20 +43,10 @@ print(json.dumps([[float(value) for value in answer], seconds]))
 
 SERIES_JOB = f"A threshold autoregression, T=200, {DRAWS} bootstrap draws"
 # Both bootstraps are wild: tsecon multiplies the residuals by normal draws, and we by signs.
-SERIES_SCRIPT = f"""
-import json, os, sys, time, timeit
-os.environ["RAYON_NUM_THREADS"] = "1"
-import numpy as np, tsecon
-
-series = np.array(json.load(sys.stdin))
-
-def fit():
-    found, test = tsecon.setar(series, 1), tsecon.setar_test(series, 1, n_boot={DRAWS})
-    slopes = found["params_low"][1], found["params_high"][1]
-    return [found["threshold"], *slopes, found["ssr"], test["stat"] / test["nobs"]]
-
-seconds = min(timeit.repeat(fit, timer=time.process_time, number=1, repeat=4))
-print(json.dumps([fit(), seconds]))
+SETAR = f"""
+found, test = tsecon.setar(values, 1), tsecon.setar_test(values, 1, n_boot={DRAWS})
+slopes = found["params_low"][1], found["params_high"][1]
+return [found["threshold"], *slopes, found["ssr"], test["stat"] / test["nobs"]]
 """
 
 
@@ -66,8 +56,6 @@ def pairs() -> Iterator[Pair | Skipped]:
 
 
 def _one_series() -> Pair | Skipped:
-    if not peers.installed("tsecon"):
-        return Skipped(SERIES_JOB, "tsecon", "tsecon is not installed among the peers")
     series = lfilter([1], [1, -0.5], np.random.default_rng(0).normal(size=201))
     index = pd.MultiIndex.from_product([["one"], range(200)])
     panel = pd.DataFrame({"y": series[1:], "lag": series[:-1]}, index)
@@ -77,10 +65,7 @@ def _one_series() -> Pair | Skipped:
         test = est.threshold_test(fit, bootstrap="wild", draws=DRAWS)
         return [*fit.thresholds, *fit.params.iloc[:2], fit.ssr, test.stat / (fit.nobs - 1)]
 
-    def theirs() -> Timed:
-        return peers.run(SERIES_SCRIPT, str(series.tolist()))
-
-    return Pair(SERIES_JOB, "tsecon", None, ours, theirs, tolerance=1e-7)
+    return peers.against_tsecon(SERIES_JOB, ours, SETAR, series.tolist(), tolerance=1e-7)
 
 
 def _firms() -> Iterator[Pair | Skipped]:

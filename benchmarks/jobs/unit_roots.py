@@ -1,6 +1,5 @@
 """The unit-root tests against tsecon, and how their cost grows with the sample."""
 
-import json
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -14,28 +13,19 @@ from debtbook.estimators.core.results import HypothesisTest
 
 MAX_LAGS = 5
 
-# The best of many calls, as on our side, since the first in a process is slow.
-_TSECON = """
-import json, sys, time, timeit
-import numpy as np, tsecon
-y = np.array(json.load(sys.stdin))
-def job():
-    return tsecon.{call}
-print(json.dumps([job(), min(timeit.repeat(job, timer=time.process_time, repeat=20, number=1))]))
-"""
 # Each test, with a constant and a trend and lags by the AIC: ours, and tsecon's statistic.
 _TESTS: dict[str, tuple[Callable[..., HypothesisTest], str]] = {
     "ADF test": (
         partial(est.adf, deterministic="trend"),
-        f"adf(y, 'ct', maxlag={MAX_LAGS})['statistic']",
+        f"adf(values, 'ct', maxlag={MAX_LAGS})['statistic']",
     ),
     "DF-GLS test": (
         partial(est.dfgls, deterministic="trend"),
-        f"dfgls(y, 'ct', max_lags={MAX_LAGS})['statistic']",
+        f"dfgls(values, 'ct', max_lags={MAX_LAGS})['statistic']",
     ),
     "Zivot-Andrews test": (
         est.zivot_andrews,
-        f"zivot_andrews(y, 'ct', max_lags={MAX_LAGS})['stat']",
+        f"zivot_andrews(values, 'ct', max_lags={MAX_LAGS})['stat']",
     ),
 }
 
@@ -48,11 +38,8 @@ def pairs() -> Iterator[Pair | Skipped]:
     series = _walks(145)[0]
     for name, (test, call) in _TESTS.items():
         job = f"One {name} with up to {MAX_LAGS} lags, T={len(series)}"
-        if not peers.installed("tsecon"):
-            yield Skipped(job, "tsecon", "it is not in the peers' environment")
-            continue
-        theirs = partial(peers.run, _TSECON.format(call=call), json.dumps(series.tolist()))
-        yield Pair(job, "tsecon", None, partial(_statistic, test, series), theirs, tolerance=1e-8)
+        ours, body = partial(_statistic, test, series), f"return tsecon.{call}"
+        yield peers.against_tsecon(job, ours, body, series.tolist(), tolerance=1e-8)
 
 
 def _walks(periods: int, countries: int = 1) -> pd.DataFrame:
