@@ -30,10 +30,11 @@ def _draw_hill(ax: Any, heights: pd.Series, **style: Any) -> int:
 def hills(page: Lesson, study: Study, by_country: pd.DataFrame) -> None:
     figure, (left, right) = canvas(1, 2, sharex=True)
     for code, heights in (by_country - by_country.max()).items():
-        left.plot(heights.index, heights, color=PRINTED if code in study.south else OURS, lw=1)
+        colour, dashes = (PRINTED, "--") if code in study.south else (OURS, "-")
+        left.plot(heights.index, heights, color=colour, linestyle=dashes, lw=1)
     total = by_country.sum(axis=1)
     peaks = _draw_hill(right, total - total.max(), color=INK)
-    left.set(title="Each country (South in orange)", ylabel="Log-likelihood below its top")
+    left.set(title="Each country (South dashed)", ylabel="Log-likelihood below its top")
     right.set_title("Their sum")
     figure.supxlabel("Long-run response")
     page.plot(
