@@ -99,3 +99,12 @@ def test_bad_input_is_refused(panel, model, fit):
         est.threshold_test(fit, bootstrap="block")
     with pytest.raises(DebtbookError, match="only 4 signs"):
         est.threshold_test(est.panel_threshold(panel.loc[4:7], **model), bootstrap="by entity")
+
+
+def test_draws_that_repeat_the_sample_count_as_extreme_in_any_units(model):
+    # With six signs, one draw in 32 has them all alike, and so is the sample itself.
+    few = simulate(np.random.default_rng(1), persistence=0.4, jump=0.5).loc[:5]
+    fits = (est.panel_threshold(few.assign(g0=few.g0 * unit), **model) for unit in (1, 3, 7.1, 1e3))
+    found = {est.threshold_test(fit, bootstrap="by entity", draws=999).pvalue for fit in fits}
+    assert len(found) == 1
+    assert found.pop() == pytest.approx(1 / 32, abs=0.015)

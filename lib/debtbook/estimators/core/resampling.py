@@ -56,5 +56,7 @@ def resample(
 
 def simulated_pvalue(stat: float | Array, simulated: Array, tail: str = "right") -> Array:
     """The share of draws (first axis) at least as extreme, counting the sample as one of them."""
-    extreme = simulated <= stat if tail == "left" else simulated >= stat
+    # A draw of signs or rows can repeat the sample, and rounding must not decide such a tie.
+    is_tied = np.isclose(simulated, stat, rtol=1e-9, atol=0)
+    extreme = is_tied | (simulated < stat if tail == "left" else simulated > stat)
     return (1 + extreme.sum(axis=0)) / (1 + len(simulated))
