@@ -9,7 +9,7 @@ INSTALL := -m pip install --quiet --disable-pip-version-check
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 PYTEST := pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --quiet
 
-.PHONY: book pdf lab test test-all lint bench evidence lowest
+.PHONY: book pdf lab test lint bench evidence lowest
 
 book: .venv/book-installed
 	$(BIN)/debtbook build --data "$(DATA)"
@@ -21,9 +21,6 @@ lab: .venv/lab-installed
 	$(BIN)/python -m debtbook.build.lab $(LAB)
 
 test: .venv/dev-installed
-	$(ONE_THREAD) $(BIN)/$(PYTEST) -m "not slow"
-
-test-all: .venv/dev-installed
 	$(ONE_THREAD) $(BIN)/$(PYTEST)
 
 lint: .venv/dev-installed

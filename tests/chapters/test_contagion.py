@@ -84,7 +84,6 @@ def test_a_file_on_the_papers_sample_is_a_replication(tmp_path):
     assert_sound(page)
 
 
-@pytest.mark.slow
 def test_five_countries_test_only_the_claims_that_they_can():
     page = edition("contagion", quick=True, parameters={"countries": "GR,IE,IT,PT,ES"})
     rho = page.results.query("exhibit == 'table-5' and replicated != ''").replicated.astype(float)
@@ -98,7 +97,6 @@ def test_five_countries_test_only_the_claims_that_they_can():
     assert_sound(page)
 
 
-@pytest.mark.slow
 def test_given_dates_and_a_later_end_reach_the_model_and_the_long_crisis_is_owned_up_to():
     dates = {code: ["2008Q3", "2019Q4"] for code in ("FR", "DE", "IT")} | {"ES": ["2013Q4"]}
     parameters = {

@@ -65,7 +65,6 @@ def test_a_users_file_on_the_papers_sample_is_a_replication(tmp_path):
     assert_is_clean(page)
 
 
-@pytest.mark.slow
 def test_fewer_countries_test_no_claim_and_are_not_set_against_the_papers_systems():
     page = edition("enlargement", quick=True, parameters={"countries": "CZ,HU,PL,SK,FR,DE"})
 
@@ -79,7 +78,6 @@ def test_fewer_countries_test_no_claim_and_are_not_set_against_the_papers_system
     assert_is_clean(page)
 
 
-@pytest.mark.slow
 def test_a_later_sample_explains_where_each_system_ends(mirror):
     parameters = {"start": "2004-01", "end": "2019-12"}
     page = edition("enlargement", data="archive", quick=True, parameters=parameters)
