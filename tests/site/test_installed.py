@@ -15,7 +15,8 @@ from tests import books
 
 
 def run(*command, **options):
-    environment = {name: value for name, value in os.environ.items() if name != "DEBTBOOK_BOOK"}
+    to_the_checkout = "DEBTBOOK_BOOK", "PYTHONPATH"
+    environment = {name: value for name, value in os.environ.items() if name not in to_the_checkout}
     finished = subprocess.run(
         list(map(str, command)), capture_output=True, text=True, env=environment, **options
     )
