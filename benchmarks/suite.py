@@ -1,33 +1,28 @@
-"""``make test`` against the first release's, each in a new copy and with this environment."""
+"""``make test`` against the first release's, each in a new copy with its own environment."""
 
-import os
 import re
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
 from benchmarks.measure import Row
 
 RELEASE = "3f4c3ec"
 SHARE = 0.5
-_PYTEST = ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup"]
 
 
 def _test(commit: str) -> tuple[float, str]:
-    """Seconds by the clock, and pytest's count of outcomes."""
+    """Seconds by the clock, without installing, and pytest's count of outcomes."""
     with tempfile.TemporaryDirectory() as copy:
         files = subprocess.run(["git", "archive", commit], capture_output=True, check=True).stdout
         subprocess.run(["tar", "-x", "-C", copy], input=files, check=True)
-        environment = os.environ | {"PYTHONPATH": str(Path(copy) / "lib")}
+        subprocess.run(["make", ".venv/dev-installed"], cwd=copy, capture_output=True, check=True)
         start = time.perf_counter()
-        said = subprocess.run(
-            [sys.executable, *_PYTEST], cwd=copy, env=environment, capture_output=True, text=True
-        ).stdout
+        said = subprocess.run(["make", "test"], cwd=copy, capture_output=True, text=True).stdout
         seconds = time.perf_counter() - start
-    return seconds, ", ".join(re.findall(r"\d+ (?:passed|failed|errors?)", said.splitlines()[-1]))
+    summary = [line for line in said.splitlines() if re.search(r" in [\d.]+s", line)][-1]
+    return seconds, ", ".join(re.findall(r"\d+ (?:passed|failed|errors?)", summary))
 
 
 def suite_rows() -> Iterator[Row]:
