@@ -154,16 +154,29 @@ def negative_sign(page: Lesson, study: Study) -> None:
     )
 
 
+def _label_offsets(points: pd.DataFrame) -> np.ndarray:
+    """For each point, the side on which its label is furthest from other points and labels."""
+    sides = np.array([(11, 0), (-11, 0), (0, 9), (0, -9), (9, 8), (-9, 8), (9, -8), (-9, -8)])
+    # Roughly in typographic points, as the offsets are.
+    places = (points / (points.max() - points.min()) * (210, 160)).to_numpy()
+    offsets = np.zeros_like(places)
+    for at, place in enumerate(places):
+        taken = np.vstack([np.delete(places, at, axis=0), places[:at] + offsets[:at]])
+        room = (np.abs(place + sides[:, None] - taken) / (14, 9)).max(axis=2).min(axis=1, initial=1)
+        offsets[at] = sides[room.argmax()]
+    return offsets
+
+
 def _scatter(ours: pd.DataFrame, printed: pd.Series, south: list[str]) -> Figure:
     figure, axes = canvas(1, 2, sharex=True, sharey=True, height=3.4)
     for ax, stocks in zip(axes, PAIR, strict=True):
         ax.axline((0, 0), slope=1, color=GREY, linewidth=0.8)
-        for rank, (code, stat) in enumerate(ours[stocks].sort_values().items()):
+        points = pd.DataFrame({"printed": printed, "ours": ours[stocks]}).dropna()
+        for (code, place), offset in zip(points.iterrows(), _label_offsets(points), strict=True):
             marker, colour = ("s", PRINTED) if code in south else ("o", OURS)
-            ax.plot(printed[code], stat, marker, color=colour)
-            offset = (-15 if rank % 2 else 4, -3)  # neighbours' labels take opposite sides
-            place = printed[code], stat
-            ax.annotate(code, place, xytext=offset, textcoords="offset points", fontsize=8)
+            ax.plot(*place, marker, color=colour)
+            style = {"textcoords": "offset points", "ha": "center", "va": "center", "fontsize": 8}
+            ax.annotate(code, tuple(place), xytext=tuple(offset), **style)
         ax.margins(x=0.08)
         ax.set(title=f"Stocks {NAMES[stocks].lower()}", xlabel="The paper's ADF statistic")
     axes[0].set_ylabel("Our ADF statistic")
