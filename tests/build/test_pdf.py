@@ -109,7 +109,7 @@ def test_contents_bookmarks_and_page_numbers_agree(printed):
         title, at = "".join(mark.title.split()), reader.get_destination_page_number(mark)
         assert title in pages[at]
         assert f"{title}{at + 1}" in pages[1]
-        assert str(at + 1) in reader.pages[at].extract_text().split()
+        assert str(at + 1) in re.findall(r"\d+", reader.pages[at].extract_text())
     links = [note.get_object() for page in reader.pages for note in page.get("/Annots", [])]
     assert not any(link.get("/A", {}).get("/URI", "").startswith("file:") for link in links)
 
