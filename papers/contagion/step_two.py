@@ -158,7 +158,8 @@ def plot_correlations(page: Lesson, fit: Fit) -> None:
         grid = values.unstack(sort=False)
         mesh = ax.pcolormesh(grid.to_numpy(), cmap=DIVERGING, vmin=-1, vmax=1)
         down, across = np.nonzero(grid.to_numpy() < 0)
-        ax.plot(across + 0.5, down + 0.5, "_", color=INK, markersize=4)
+        # Not INK, since the cells stay light in the dark theme.
+        ax.plot(across + 0.5, down + 0.5, "_", color="0.2", markersize=4)
         ax.set_xticks(np.arange(grid.shape[1]) + 0.5, grid.columns, fontsize=7, rotation=90)
         ax.set_yticks(np.arange(grid.shape[0]) + 0.5, grid.index, fontsize=7)
         ax.set(title=title, ylim=(len(grid), 0))

@@ -160,8 +160,9 @@ def _label_offsets(points: pd.DataFrame) -> np.ndarray:
     # Roughly in typographic points, as the offsets are.
     places = (points / (points.max() - points.min()) * (210, 160)).to_numpy()
     offsets = np.zeros_like(places)
-    for at, place in enumerate(places):
-        taken = np.vstack([np.delete(places, at, axis=0), places[:at] + offsets[:at]])
+    # Later rounds let an early label give way.
+    for at, place in 3 * list(enumerate(places)):
+        taken = np.vstack([np.delete(one, at, axis=0) for one in (places, places + offsets)])
         room = (np.abs(place + sides[:, None] - taken) / (14, 9)).max(axis=2).min(axis=1, initial=1)
         offsets[at] = sides[room.argmax()]
     return offsets
