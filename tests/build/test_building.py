@@ -5,12 +5,14 @@ import shutil
 import signal
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import nbclient
 import nbformat
 import psutil
 import pytest
 
+from debtbook.build import build_book
 from debtbook.build.job import prepare
 from debtbook.build.output import Output, open_output
 from debtbook.build.receipt import Receipt
@@ -88,6 +90,17 @@ def test_a_build_is_not_spared_if_a_source_or_an_output_has_changed(book, file, 
     with (book / file).open("a") as changed:
         changed.write("x" if file.endswith(".json") else "\n")
     assert not is_spared()
+
+
+@pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
+def test_a_strict_program_can_build_from_two_threads(book, monkeypatch):
+    monkeypatch.setenv("DEBTBOOK_BOOK", str(book))
+    outs = [book / "one", book / "two"]
+    for out in outs:
+        books.reuse_executions(book / "_build", out)
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(lambda out: build_book(out=out), outs))
+    assert [page(out) for out in outs] == [page(book / "_build")] * 2
 
 
 def test_a_chapter_with_templates_keeps_working(book):

@@ -4,7 +4,10 @@ import importlib
 import io
 import os
 import re
-from contextlib import redirect_stderr, redirect_stdout
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 from debtbook.build.console import COLOUR_CODES
@@ -12,6 +15,8 @@ from debtbook.errors import DebtbookError
 
 # A setting that tells our own call, on executed chapters, from a user's on the sources.
 STAGED = "debtbook_staged"
+# Sphinx keeps its state in the modules of docutils.
+_ONE_AT_A_TIME = threading.Lock()
 _SLOW_TO_IMPORT = (
     "jupyter_book.sphinx",
     "myst_nb.sphinx_ext",
@@ -27,6 +32,18 @@ def get_ready() -> None:
         importlib.import_module(module)
 
 
+@contextmanager
+def _alone_and_quiet() -> Iterator[io.StringIO]:
+    """Keep what Sphinx says, and keep its deprecations from a caller who makes errors of them."""
+    with (
+        _ONE_AT_A_TIME,
+        warnings.catch_warnings(action="ignore"),
+        redirect_stdout(io.StringIO()),
+        redirect_stderr(io.StringIO()) as log,
+    ):
+        yield log
+
+
 def render(stage: Path) -> Path:
     """Run Jupyter Book, with warnings as errors, and return the site that it made."""
     from jupyter_book.sphinx import build_sphinx
@@ -37,7 +54,7 @@ def render(stage: Path) -> Path:
         "latex_individualpages": False,
         STAGED: True,
     }
-    with redirect_stderr(io.StringIO()) as log, redirect_stdout(io.StringIO()):
+    with _alone_and_quiet() as log:
         try:
             failure = build_sphinx(
                 source,
