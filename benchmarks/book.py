@@ -57,7 +57,8 @@ class _Cost:
 
 def _cost(book: Path, *arguments: str | Path) -> _Cost:
     command = [sys.executable, "-m", "debtbook", *map(str, arguments)]
-    environment = os.environ | {BOOK_VARIABLE: str(book)}
+    # The targets are for two cores.
+    environment = os.environ | {BOOK_VARIABLE: str(book), "LOKY_MAX_CPU_COUNT": "2"}
     start, most = time.perf_counter(), 0
     with tempfile.TemporaryFile("w+") as log:
         build = psutil.Popen(command, env=environment, stdout=log, stderr=log)
