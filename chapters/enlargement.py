@@ -61,11 +61,12 @@ from scipy import linalg
 
 from debtbook import estimators as est
 from debtbook.lesson import open_lesson
+from debtbook.papers.attempts import attempt
 from debtbook.papers.enlargement import (
     claims, exercises, figures, gaps, influence, inputs, ladder, malta, remarks, samples, since,
     sizes, sound, tables,
 )  # fmt: skip
-from debtbook.papers.enlargement.terms import COUNTRIES, MODELS, attempt, longest_lag
+from debtbook.papers.enlargement.terms import COUNTRIES, MODELS, longest_lag
 
 page = open_lesson("enlargement", globals())
 resampling = {"draws": page.draws(draws), "seed": seed}

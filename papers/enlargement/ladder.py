@@ -12,10 +12,11 @@ from debtbook.exhibits import MAIN, RECONSTRUCTION, Reading, Step
 from debtbook.exhibits.causes import is_match
 from debtbook.lesson import Lesson
 
+from ..attempts import attempt
 from . import tables
 from .inputs import Inputs
 from .samples import Study, System
-from .terms import attempt, first_printed_trace, from_archive, printed
+from .terms import first_printed_trace, from_archive, printed
 
 HEADLINE = {"nominal": "Nominal", "inflation": "Inflation", "real": "Real"}
 # The rule for the trend was chosen on these columns of Table 1, so the others can check it.

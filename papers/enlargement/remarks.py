@@ -9,7 +9,7 @@ from debtbook import estimators as est
 from debtbook.exhibits.words import count, in_words, listing, number, p_value
 from debtbook.lesson import Lesson
 
-from ..attempts import computed
+from ..attempts import attempt, computed
 from .inputs import EURO_ENTRY, Inputs
 from .samples import Study
 from .tables import Cells, Fits, Tests
@@ -17,7 +17,6 @@ from .terms import (
     LEVEL,
     MODEL_OF,
     MODELS,
-    attempt,
     from_archive,
     in_text,
     longest_lag,

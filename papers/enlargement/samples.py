@@ -12,14 +12,13 @@ from debtbook.errors import DebtbookError
 from debtbook.exhibits import NotComputed
 from debtbook.lesson import Lesson
 
-from ..attempts import computed
+from ..attempts import attempt, computed
 from .inputs import EURO_ENTRY, Inputs, direct_quotations
 from .terms import (
     COUNTRIES,
     MODELS,
     NEW_MEMBERS,
     PAPER_END,
-    attempt,
     frequency,
     longest_lag,
     named,

@@ -12,11 +12,11 @@ from debtbook.exhibits import COLOURS, GREY, INK, canvas, years
 from debtbook.exhibits.words import count, listing, percent
 from debtbook.lesson import Lesson
 
-from ..attempts import computed
+from ..attempts import attempt, computed
 from .influence import Suspect
 from .inputs import EURO_ENTRY, Inputs, direct_quotations
 from .samples import FEWEST_MONTHS, Study, System, unbroken
-from .terms import NAMES, NEW_MEMBERS, attempt, from_archive, named, title
+from .terms import NAMES, NEW_MEMBERS, from_archive, named, title
 
 NOMINAL, MENDED, REMAINING = (
     title("nominal"),

@@ -9,11 +9,11 @@ from debtbook import estimators as est
 from debtbook.exhibits import DOES_NOT_APPLY, INCONCLUSIVE, Finding, NotComputed
 from debtbook.exhibits.words import in_words, listing, p_value
 
-from ..attempts import computed
+from ..attempts import attempt, computed
 from .claims import LATE_SYSTEMS, RANKS, deciding, heading, reasons
 from .inputs import EURO_ENTRY
 from .samples import LATE, Study, System, nearest
-from .terms import LEVEL, MODELS, PAPER_END, attempt, in_text, named
+from .terms import LEVEL, MODELS, PAPER_END, in_text, named
 
 Groups = Mapping[tuple[str, str], Sequence[str]]
 GroupTests = Mapping[tuple[str, str], est.TrendWeightsTest]

@@ -8,9 +8,9 @@ import pandas as pd
 from debtbook import estimators as est
 from debtbook.exhibits import Estimate, NotComputed
 
-from ..attempts import computed
+from ..attempts import attempt, computed
 from .samples import LACK, NEEDS, Study, System
-from .terms import MODEL_OF, NAMES, attempt, frequency, longest_lag, printed
+from .terms import MODEL_OF, NAMES, frequency, longest_lag, printed
 
 Cells = dict[tuple[str, str], Any]
 Fits = Mapping[str, est.GonzaloGrangerResult]

@@ -1,14 +1,11 @@
 """The names and small helpers that all the chapter's workings share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
-from typing import Any
 
 import pandas as pd
 
 from debtbook.data.countries import country_name
-from debtbook.errors import DebtbookError
-from debtbook.exhibits import NotComputed
 from debtbook.exhibits.paper import Paper, read_paper
 from debtbook.lesson import Lesson
 
@@ -64,14 +61,6 @@ def frequency(values: pd.Series | pd.DataFrame) -> str:
 def longest_lag(values: pd.Series | pd.DataFrame) -> int:
     """A year of lags, or two of annual data."""
     return LONGEST_LAG[frequency(values)]
-
-
-def attempt(estimator: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """The result, or why these data cannot give it."""
-    try:
-        return estimator(*arguments, **options)
-    except DebtbookError as error:
-        return NotComputed(str(error))
 
 
 def from_archive(page: Lesson, name: str, ours: pd.DataFrame | None) -> pd.DataFrame | None:

@@ -14,6 +14,7 @@ from debtbook.errors import DebtbookError
 from debtbook.exhibits import NotComputed
 from debtbook.exhibits.words import listing, number, p_value, percent
 
+from .. import attempts
 from ..attempts import computed
 
 LEVEL = 0.1
@@ -39,10 +40,7 @@ class _Job:
 # Most readings change a few of the paper's models, and leave the rest as they were.
 @lru_cache(maxsize=500)
 def _fitted(job: _Job) -> Fit | NotComputed:
-    try:
-        return job.model()
-    except DebtbookError as error:
-        return NotComputed(str(error))
+    return attempts.attempt(job.model)
 
 
 def _labels(index: pd.MultiIndex) -> Hashable:
