@@ -52,8 +52,7 @@ def across_countries(design: Design, draws: int, seed: int) -> HypothesisTest:
     terms /= np.count_nonzero(scale)
 
     def mean_correlation(signs: Array) -> Array:
-        # Rounded, so that signs that are all alike tie with the sample.
-        return np.asarray(np.vecdot(signs @ terms, signs).round(12))
+        return np.asarray(np.vecdot(signs @ terms, signs))
 
     def draw(rng: np.random.Generator, size: int) -> Array:
         return mean_correlation(rng.choice([-1.0, 1.0], (size, len(terms))))
