@@ -4,7 +4,7 @@ import copy
 import re
 from collections.abc import Iterator, Mapping
 
-from nbformat.v4 import new_code_cell, new_markdown_cell, reads, writes
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from pybtex.database import Entry
 
 from debtbook.build.addresses import addresses
@@ -54,10 +54,7 @@ def download(
         )
     for name, text in appendix.sections():
         cells.append(new_markdown_cell(text, metadata={"tags": [], "name": name}))
-    notebook = reads(as_notebook(cells, edition.job.notebook.metadata))
-    for cell in notebook.cells:
-        cell.id = cell.metadata.pop("name", cell.id)
-    return str(writes(notebook))
+    return as_notebook(cells, edition.job.notebook.metadata)
 
 
 def _cells(edition: Edition, appendix: Appendix, outputs: bool, solutions: bool) -> Iterator[Cell]:

@@ -22,8 +22,10 @@ _NOTEBOOK_ONLY = ("assets", "notes", "summary")
 
 
 def as_notebook(cells: Sequence[Cell], metadata: Any) -> str:
-    """A notebook's JSON, the same for the same cells."""
-    numbered = [nbformat.from_dict({**cell, "id": f"cell-{at}"}) for at, cell in enumerate(cells)]
+    """A notebook's JSON, the same for the same cells. A cell's name, if any, becomes its id."""
+    numbered = [nbformat.from_dict(cell) for cell in cells]
+    for at, cell in enumerate(numbered):
+        cell.id = cell.metadata.pop("name", f"cell-{at}")
     metadata = {**metadata, "language_info": {"name": "python", "pygments_lexer": "ipython3"}}
     notebook = nbformat.v4.new_notebook(cells=numbered, metadata=nbformat.from_dict(metadata))
     return str(nbformat.writes(notebook))
