@@ -1,6 +1,5 @@
 """One notebook to execute, and the fingerprint of all that its outputs depend on."""
 
-import hashlib
 import json
 import sys
 from collections.abc import Iterable, Mapping
@@ -17,6 +16,7 @@ import debtbook
 from debtbook import contents
 from debtbook.build.parameters import parse_parameters
 from debtbook.data import Dataset, load
+from debtbook.data.cache import sha256
 from debtbook.data.loading import Paths, as_paths
 from debtbook.errors import DebtbookError
 from debtbook.exhibits.paper import published_folder
@@ -59,8 +59,8 @@ class Job:
                 if is_rerun or source != data.source:
                     files += sorted(recorded_folder(source).glob(f"**/{self.name}.csv"))
                     files += sorted(recorded_folder(source).glob(f"kept/{self.name}/*.csv"))
-        parts.append(_digests(files))
-        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+        parts.append(digests(files))
+        return sha256(json.dumps(parts, sort_keys=True).encode())[:32]
 
 
 def prepare(
@@ -106,9 +106,10 @@ def read_notebook(name: str) -> NotebookNode:
     return notebook
 
 
-def _digests(paths: Iterable[Path]) -> list[tuple[str, str]]:
+def digests(paths: Iterable[Path]) -> list[list[str]]:
+    """The name and hash of each file among the paths, in the form that JSON gives back."""
     files = (path for path in paths if path.is_file())
-    return [(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in files]
+    return [[path.name, sha256(path.read_bytes())] for path in files]
 
 
 @cache
@@ -127,4 +128,4 @@ def _library() -> list[Any]:
         for path in sorted(package.rglob("*"))
         if path.relative_to(package).parts[0] not in unused and "__pycache__" not in path.parts
     ]
-    return [sys.version, _packages(), _digests(files)]
+    return [sys.version, _packages(), digests(files)]

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpec
@@ -22,6 +22,9 @@ from debtbook.build.job import Job
 from debtbook.collector import THRESHOLD
 from debtbook.errors import DebtbookError
 from debtbook.notebook import PREPARED_VARIABLE
+
+if TYPE_CHECKING:
+    from papermill import PapermillExecutionError
 
 _REPORT_CELL = "print(page.report().to_json())"
 _LAUNCHER = (
@@ -127,7 +130,7 @@ def _is_injected(cell: nbformat.NotebookNode) -> bool:
     return "injected-parameters" in cell.metadata.get("tags", [])
 
 
-def _failure(job: Job, error: Any, logs: Path) -> str:
+def _failure(job: Job, error: "PapermillExecutionError", logs: Path) -> str:
     place = job.name
     sources = [cell.source for cell in job.code_cells]
     if error.source in sources:

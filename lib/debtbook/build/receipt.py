@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from debtbook.build.job import Job
+from debtbook.build.job import Job, digests
 from debtbook.build.output import Output
 from debtbook.data.cache import sha256
 from debtbook.exhibits.results import write_whole
@@ -22,7 +22,7 @@ class Receipt:
             sources += sorted(path for path in folder.rglob("*") if path.suffix != ".pyc")
         self._inputs = {
             "jobs": {job.name: job.fingerprint() for job in jobs},
-            "sources": [[path.name, _digest(path)] for path in sources if path.is_file()],
+            "sources": digests(sources),
         }
 
     def is_met(self, kind: str) -> bool:
@@ -30,7 +30,7 @@ class Receipt:
         try:
             last = json.loads(self._file.read_bytes())
             return (last["kind"], last["inputs"]) == (kind, self._inputs) and all(
-                _digest(self._output.root / name) == digest
+                sha256((self._output.root / name).read_bytes()) == digest
                 for name, digest in last["files"].items()
             )
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
@@ -40,7 +40,3 @@ class Receipt:
         """Record a build that has ended well."""
         receipt = {"kind": kind, "inputs": self._inputs, "files": self._output.ledger.written}
         write_whole(self._file, json.dumps(receipt))
-
-
-def _digest(path: Path) -> str:
-    return sha256(path.read_bytes())
